@@ -1,0 +1,23 @@
+// Small arithmetic that every layer needs.
+#ifndef ECGZ_BASE_NUMBERS_H
+#define ECGZ_BASE_NUMBERS_H
+
+#include <stdint.h>
+
+#define PI 3.14159265358979323846
+
+// These evaluate their arguments more than once.
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
+// NaN gives `low`.
+#define CLAMP(value, low, high) ((value) > (low) ? MIN(value, high) : (low))
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+// The bits needed to write `value`: 0 for 0.
+static inline int bit_length(uint64_t value)
+{
+    return value ? 64 - __builtin_clzll(value) : 0;
+}
+
+#endif

@@ -1,0 +1,1 @@
+ecgz_sources(DECODER models.c range_coder.c)
