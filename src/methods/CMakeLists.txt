@@ -1,0 +1,2 @@
+add_subdirectory(codebook)
+add_subdirectory(predictive)

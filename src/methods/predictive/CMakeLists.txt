@@ -1,0 +1,1 @@
+ecgz_sources(DECODER predictive.c)
