@@ -1,10 +1,6 @@
 # ecgz_core holds every layer with its internal symbols; the tests link to it.
-find_package(Threads REQUIRED)
-find_package(PkgConfig REQUIRED)
-
 add_library(ecgz_core STATIC)
 target_include_directories(ecgz_core PUBLIC include src)
-target_link_libraries(ecgz_core PUBLIC Threads::Threads m)
 target_compile_definitions(ecgz_core PUBLIC $<$<BOOL:${ECGZ_DECODER_ONLY}>:ECGZ_DECODER_ONLY>)
 
 set(ECGZ_FLAGS_avx2 -mavx2 -mfma -mbmi2)
@@ -30,17 +26,4 @@ function(ecgz_sources)
     endif()
     target_sources(ecgz_core PRIVATE ${file})
   endforeach()
-endfunction()
-
-# ecgz_depends(<pkg-config module> <Debian package> [DECODER]) links the library to a dependency.
-function(ecgz_depends module package)
-  if(ECGZ_DECODER_ONLY AND NOT "DECODER" IN_LIST ARGN)
-    return()
-  endif()
-  string(MAKE_C_IDENTIFIER ${module} name)
-  pkg_check_modules(${name} QUIET IMPORTED_TARGET GLOBAL ${module})
-  if(NOT ${name}_FOUND)
-    message(FATAL_ERROR "ecgz needs ${module}: install the package ${package}")
-  endif()
-  target_link_libraries(ecgz_core PUBLIC PkgConfig::${name})
 endfunction()
