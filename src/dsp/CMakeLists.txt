@@ -1,0 +1,1 @@
+ecgz_sources(FULL qrs.c)
