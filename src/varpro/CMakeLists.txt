@@ -1,0 +1,1 @@
+ecgz_sources(DECODER mt.c FULL mt_space.c)

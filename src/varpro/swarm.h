@@ -1,0 +1,58 @@
+// The one particle swarm: Algorithm 1 of the paper. With one architecture it is PSO on a box and
+// HPSO on the disc; with several it is MDPSO and MDHPSO.
+#ifndef ECGZ_VARPRO_SWARM_H
+#define ECGZ_VARPRO_SWARM_H
+
+#include <stdint.h>
+
+#include "base/arena.h"
+
+typedef enum {
+    GEOMETRY_BOX,  // Each parameter is between its bounds.
+    GEOMETRY_DISC, // The parameters are the real and imaginary parts of points in the unit disc.
+} swarm_geometry;
+
+// Where the particles of one architecture may go.
+typedef struct {
+    size_t parameter_count;
+    const double *lower; // Finite; only for a box.
+    const double *upper;
+} swarm_range;
+
+typedef struct {
+    swarm_geometry geometry;
+    const swarm_range *ranges; // One for each architecture; borrowed for the life of the swarm.
+    size_t architecture_count; // At least 1.
+    size_t size;               // Particles; at least 1.
+    size_t iterations;
+} swarm_settings;
+
+typedef struct {
+    size_t architecture;
+    const double *position;
+    double cost;
+} swarm_trial;
+
+typedef struct {
+    // Sets the cost of each of at most `size` trials, INFINITY for one that is not allowed. It is
+    // given size * (architecture_count + iterations) trials in all. False stops the run.
+    bool (*evaluate)(void *context, swarm_trial *trials, size_t count);
+    void *context;
+    const swarm_trial *seeds; // Where the first particles start; their costs are not read.
+    size_t seed_count;
+    uint64_t random_seed;
+} swarm_goal;
+
+// For one thread at a time, and any number of runs.
+typedef struct swarm swarm;
+
+// NULL if memory runs out.
+swarm *swarm_new(arena *owner, const swarm_settings *settings);
+
+// The best trial. Its position lasts until the next run.
+swarm_trial swarm_run(swarm *particles, const swarm_goal *goal);
+
+// The last run's best trial of one architecture.
+swarm_trial swarm_best_of(const swarm *particles, size_t architecture);
+
+#endif
