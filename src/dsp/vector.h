@@ -1,0 +1,33 @@
+// Loops over floats, compiled once for each instruction set. Every version adds in the same
+// order, so all give the same bits and decoders may use them.
+#ifndef ECGZ_DSP_VECTOR_H
+#define ECGZ_DSP_VECTOR_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include <ecgz/options.h>
+
+enum {
+    VECTOR_LANES = 16,
+    FILTER_TAPS = 8,
+};
+
+typedef struct {
+    // `count` is a multiple of VECTOR_LANES.
+    float (*dot)(const float *a, const float *b, size_t count);
+    // sum += gain * values
+    void (*add_scaled)(float *sum, const float *values, float gain, size_t count);
+    // sum[i] += taps[0] * values[i] + ... + taps[7] * values[i + 7]
+    void (*add_filtered)(float *sum, const float *values, const float taps[FILTER_TAPS],
+                         size_t count);
+    // One level of the 9/7 wavelet on 2 or more samples; see wavelet.h. `low` may be `signal`.
+    void (*split)(const float *signal, size_t count, float *low, float *high);
+    // Its inverse. `signal` may be `low`.
+    void (*merge)(const float *low, const float *high, size_t count, float *signal);
+} vector_kernels;
+
+// `simd` is one that the CPU has.
+const vector_kernels *vector_kernels_for(ecgz_simd simd);
+
+#endif

@@ -1,0 +1,131 @@
+// The body of the vector kernels. Include it once, with VECTOR_TABLE naming the table to define.
+#include "base/numbers.h"
+#include "dsp/vector.h"
+
+static float dot(const float *a, const float *b, size_t count)
+{
+    float sums[VECTOR_LANES] = {0};
+    for (size_t i = 0; i < count; i += VECTOR_LANES)
+#pragma GCC unroll 1
+        for (size_t lane = 0; lane < VECTOR_LANES; lane++)
+            sums[lane] += a[i + lane] * b[i + lane];
+    for (size_t width = VECTOR_LANES / 2; width > 0; width /= 2)
+        for (size_t lane = 0; lane < width; lane++)
+            sums[lane] += sums[lane + width];
+    return sums[0];
+}
+
+static void add_scaled(float *restrict sum, const float *restrict values, float gain, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        sum[i] += gain * values[i];
+}
+
+static void add_filtered(float *restrict sum, const float *restrict values,
+                         const float taps[restrict FILTER_TAPS], size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        float filtered = taps[0] * values[i];
+        for (size_t tap = 1; tap < FILTER_TAPS; tap++)
+            filtered += taps[tap] * values[i + tap];
+        sum[i] += filtered;
+    }
+}
+
+// The wavelet is lifted a stretch at a time, in the first-level cache. Four lifting steps reach
+// two pairs of samples to each side.
+enum {
+    STRETCH_PAIRS = 512,
+    REACH = 2,
+    STRETCH_SIZE = STRETCH_PAIRS + 2 * REACH,
+};
+
+// The Cohen-Daubechies-Feauveau 9/7 wavelet, scaled to be nearly orthonormal.
+static const float LIFTS[4] = {-1.586134342F, -0.052980119F, 0.882911076F, 0.443506852F};
+static const float LOW_GAIN = 1.149604399F;
+static const float HIGH_GAIN = 0.869864452F;
+
+// Where position `index` falls when the signal is mirrored about its first and last samples.
+static size_t mirrored(ptrdiff_t index, size_t count)
+{
+    size_t period = 2 * (count - 1);
+    size_t place = (size_t)(index < 0 ? -index : index) % period;
+    return place < count ? place : period - place;
+}
+
+static void lift(float *restrict values, const float *restrict others, float gain, size_t size)
+{
+    for (size_t i = 0; i + 1 < size; i++)
+        values[i] += gain * (others[i] + others[i + 1]);
+}
+
+static void split(const float *signal, size_t count, float *low, float *high)
+{
+    size_t pair_count = (count + 1) / 2;
+    for (size_t first = 0; first < pair_count; first += STRETCH_PAIRS) {
+        size_t pairs = MIN((size_t)STRETCH_PAIRS, pair_count - first);
+        size_t size = pairs + 2 * (size_t)REACH;
+        ptrdiff_t start = 2 * ((ptrdiff_t)first - REACH);
+        size_t inner_start = first == 0 ? REACH : 0;
+        size_t inner_end = MIN(size, count / 2 + REACH - first);
+        float even[STRETCH_SIZE];
+        float odd[STRETCH_SIZE];
+        for (size_t i = 0; i < size; i++) {
+            if (i == inner_start)
+                for (; i < inner_end; i++) {
+                    even[i] = signal[start + 2 * (ptrdiff_t)i];
+                    odd[i] = signal[start + 2 * (ptrdiff_t)i + 1];
+                }
+            if (i < size) {
+                even[i] = signal[mirrored(start + 2 * (ptrdiff_t)i, count)];
+                odd[i] = signal[mirrored(start + 2 * (ptrdiff_t)i + 1, count)];
+            }
+        }
+        for (int step = 0; step < 4; step += 2) {
+            lift(odd, even, LIFTS[step], size);
+            lift(even + 1, odd, LIFTS[step + 1], size);
+        }
+        for (size_t i = 0; i < pairs; i++)
+            low[first + i] = LOW_GAIN * even[REACH + i];
+        for (size_t i = 0; i < MIN(pairs, count / 2 - first); i++)
+            high[first + i] = HIGH_GAIN * odd[REACH + i];
+    }
+}
+
+static void merge(const float *low, const float *high, size_t count, float *signal)
+{
+    // From the end, so that the output never overtakes `low`.
+    for (size_t end = (count + 1) / 2; end > 0;) {
+        size_t first = (end - 1) / STRETCH_PAIRS * STRETCH_PAIRS;
+        size_t size = end - first + 2 * (size_t)REACH;
+        ptrdiff_t start = (ptrdiff_t)first - REACH;
+        size_t inner_start = first == 0 ? REACH : 0;
+        size_t inner_end = MIN(size, count / 2 + REACH - first);
+        float even[STRETCH_SIZE];
+        float odd[STRETCH_SIZE];
+        for (size_t i = 0; i < size; i++) {
+            if (i == inner_start)
+                for (; i < inner_end; i++) {
+                    even[i] = HIGH_GAIN * low[start + (ptrdiff_t)i];
+                    odd[i] = LOW_GAIN * high[start + (ptrdiff_t)i];
+                }
+            if (i < size) {
+                even[i] = HIGH_GAIN * low[mirrored(2 * (start + (ptrdiff_t)i), count) / 2];
+                odd[i] = LOW_GAIN * high[mirrored(2 * (start + (ptrdiff_t)i) + 1, count) / 2];
+            }
+        }
+        for (int step = 2; step >= 0; step -= 2) {
+            lift(even + 1, odd, -LIFTS[step + 1], size);
+            lift(odd, even, -LIFTS[step], size);
+        }
+        for (size_t i = first; i < MIN(end, count / 2); i++) {
+            signal[2 * i] = even[REACH + i - first];
+            signal[2 * i + 1] = odd[REACH + i - first];
+        }
+        if (2 * end > count)
+            signal[count - 1] = even[REACH + end - 1 - first];
+        end = first;
+    }
+}
+
+const vector_kernels VECTOR_TABLE = {dot, add_scaled, add_filtered, split, merge};
