@@ -44,13 +44,18 @@ typedef struct ecgz_amount {
 
 #define ECGZ_UNSET (-1.0)
 
+// Told how far the work has come, in any unit; `total` is 0 if unknown. Returning false cancels.
+typedef bool ecgz_progress(void *context, uint64_t done, uint64_t total);
+
 // Fill with ecgz_options_init, then set what differs. Later releases add fields at the end.
 typedef struct ecgz_options {
     size_t size; // Of the struct that the caller was compiled with.
     ecgz_method method;
     int level; // 1 (fastest) to 9 (smallest); never changes the error allowed.
 
-    // Targets. All that are not ECGZ_UNSET hold, for every signal and block.
+    // Targets. All that are not ECGZ_UNSET hold, for every signal and block. An amount that cannot
+    // be turned into a signal's steps, such as volts for a pressure, does not apply to that signal;
+    // if no other target does, the signal is kept exact.
     double prdn; // Percent of the signal's norm about its mean.
     double prd;  // Percent of the norm of the raw sample values.
     ecgz_amount rms_error;
@@ -73,10 +78,23 @@ typedef struct ecgz_options {
     int coefficient_bits;      // Likewise.
     bool polish;               // Refine the swarm's result by a local search.
     const char *architectures; // Multiplicities, such as "2,4;8;4,4,6"; NULL for Table I.
+
+    ecgz_progress *progress; // May be NULL.
+    void *progress_context;
 } ecgz_options;
 
 // Sets the defaults: ecgz_options_init(&options, sizeof options).
 ECGZ_API void ecgz_options_init(ecgz_options *options, size_t size);
+
+// Fails, naming the option, if one is out of range. Encoders check this themselves.
+ECGZ_API ecgz_status ecgz_options_check(const ecgz_options *options, ecgz_error *error);
+
+// Such as "codebook"; NULL for a number past the last method.
+ECGZ_API const char *ecgz_method_name(ecgz_method method);
+
+// On failure, the message lists the names.
+ECGZ_API ecgz_status ecgz_method_from_name(const char *name, ecgz_method *method,
+                                           ecgz_error *error);
 
 #ifdef __cplusplus
 }
