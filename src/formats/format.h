@@ -1,0 +1,150 @@
+// What a file format is: files to a recording and back.
+//
+// Reading splits the files three ways. The samples go to the codec. The `head` is the little that
+// is known on opening and needed to restore: the headers. The side stream is all else, of any
+// size, in the order in which restoring needs it. The archive layer stores the last two exactly,
+// compresses them, and names the file in errors that do not come from files.h or output.h.
+#ifndef ECGZ_FORMATS_FORMAT_H
+#define ECGZ_FORMATS_FORMAT_H
+
+#include <ecgz/recording.h>
+
+#include "base/arena.h"
+#include "base/bytes.h"
+#include "base/error.h"
+#include "formats/files.h"
+#include "formats/output.h"
+
+enum {
+    PROBE_SIZE = 4096,
+    MAX_HEAD_SIZE = 1 << 24,
+    MAX_SIDE_PIECE = 1 << 25, // The most that one read may add to the side stream, or one need ask.
+};
+
+// The one model of a recording. Start from {0}.
+typedef struct recording {
+    // Each has its frame_samples, at least 1, and its rate. A frame may be longer than it need be,
+    // such as an EDF data record, but holds at most ECGZ_MAX_BLOCK_SAMPLES.
+    ecgz_signal *signals;
+    size_t signal_count; // May be 0, and then there are no frames.
+    double frame_rate;   // In Hz; 0 if unknown.
+    uint64_t frame_count;
+    // For each signal, the most that lossy coding may move a sample; NULL if nothing limits it.
+    const double *largest_errors;
+
+    // A record made of segments has these in place of the fields above. Their frames follow each
+    // other in reading and restoring, and no call passes from one into the next.
+    struct recording *segments;
+    size_t segment_count;
+
+    // Not needed to restore, but carried into other formats.
+    ecgz_start start;
+    const char *notes; // Lines of free text, each ended by '\n'; may be NULL.
+} recording;
+
+// Reading.
+
+typedef struct {
+    const char *path;
+    const ecgz_file_options *options; // For warn(), and to settle what the file leaves open.
+    bool samples_only;                // The head and the side stream will be thrown away.
+
+    // Filled by `open`; the caller frees them, on failure too.
+    arena memory; // For all that the recording points to, and whatever else lasts until `close`.
+    recording recording;
+    byte_buffer head;
+    byte_buffer found; // One line for the user, such as "CSV, 2 columns, 360 Hz from column 1".
+    input_list inputs; // Every file of the recording: open them with input_open on this list.
+    void *state;       // The format's own.
+} format_reader;
+
+// One call's worth of a recording.
+typedef struct {
+    // Room for `capacity` frames of each signal, with its samples in a row. The capacity is at most
+    // the frames that are left, and 0 only after the last.
+    int32_t *const *samples;
+    size_t capacity;
+    byte_buffer *side; // To append to. The caller checks it for failure.
+
+    // Set by `read`; they start at zero.
+    size_t frame_count; // May be 0 while there is only side data.
+    bool ends_recording;
+} read_step;
+
+// Restoring and converting.
+
+// Frames lent until the next are asked for.
+typedef struct {
+    const int32_t *const *samples; // For each signal, its samples in a row.
+    size_t count;                  // 0 only at the end.
+} frame_run;
+
+typedef struct frame_source {
+    // Lends the next frames: at least 1 and at most `limit`, or none after the last.
+    ecgz_status (*next)(struct frame_source *source, size_t limit, frame_run *run,
+                        ecgz_error *error);
+} frame_source;
+
+typedef struct side_source {
+    // The bytes at hand. Read from it directly; its `failed` flag stays set.
+    byte_reader bytes;
+    // Makes `bytes` hold at least `size` bytes, or all that the stream has left. Pointers into
+    // earlier bytes become invalid.
+    ecgz_status (*need)(struct side_source *source, size_t size, ecgz_error *error);
+} side_source;
+
+typedef struct {
+    const recording *recording;
+    frame_source *frames;             // Gives exactly the recording's frame_count.
+    output_set *outputs;              // Create files here; the caller commits or discards them.
+    arena *memory;                    // Freed after the call.
+    const char *name;                 // Of the main file, with its extension and no folder.
+    const ecgz_file_options *options; // For warn().
+
+    // For `restore` alone.
+    byte_reader head;
+    side_source *side;
+} write_job;
+
+typedef struct {
+    const char *name;      // As in --format.
+    const char *extension; // For files that `write` makes, with the dot.
+    // Text like a head, which makes short heads smaller; may be NULL. Part of the archive format.
+    const char *typical_head;
+
+    // Whether a file that starts with these bytes, PROBE_SIZE unless it is shorter, is this
+    // format's main file. Formats are asked in the table's order.
+    bool (*probe)(byte_reader start);
+
+    // Reads the headers and fills the reader, frame_count included. `close` follows either way.
+    ecgz_status (*open)(format_reader *reader, ecgz_error *error);
+    // Reads on, by as much as it likes. Called until it sets ends_recording.
+    ecgz_status (*read)(format_reader *reader, read_step *step, ecgz_error *error);
+    // Releases `state`, which may be NULL. The files in `inputs` are closed by the caller.
+    void (*close)(format_reader *reader);
+
+    // Writes the original files again, from the whole recording. Only sample values, and what
+    // describes them, may differ. Nothing in the job is to be trusted: what does not fit together
+    // is ECGZ_ERROR_DAMAGED.
+    ecgz_status (*restore)(const write_job *job, ecgz_error *error);
+
+    // Fills the start and the notes from an untrusted head, as `open` did. May be NULL.
+    ecgz_status (*describe)(byte_reader head, const char *name, arena *memory, recording *recording,
+                            ecgz_error *error);
+
+    // Writes any recording anew: one from another format, a range, some signals or a salvage.
+    // It has no segments.
+    ecgz_status (*write)(const write_job *job, ecgz_error *error);
+} file_format;
+
+// The row for a format's number; NULL if this release has none.
+const file_format *format_by_number(ecgz_file_format number);
+
+// The first format whose probe accepts the start of a file; ECGZ_FILE_NONE if none does.
+ecgz_file_format format_probe(byte_reader start);
+
+// Tells the user of something odd that is no reason to stop.
+void warn(const ecgz_file_options *options, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+#endif
