@@ -1,12 +1,12 @@
-// Reading files, and taking paths apart. Errors name the file.
+// Reading files and folders. Errors name the file.
 #ifndef ECGZ_FORMATS_FILES_H
 #define ECGZ_FORMATS_FILES_H
 
 #include <sys/types.h>
 
-#include "base/arena.h"
 #include "base/bytes.h"
 #include "base/error.h"
+#include "formats/paths.h"
 
 typedef struct input_file {
     const char *path;
@@ -37,6 +37,11 @@ ecgz_status input_read(const input_file *file, uint64_t offset, void *data, size
 ecgz_status input_append(const input_file *file, uint64_t offset, size_t size, byte_buffer *out,
                          ecgz_error *error);
 
+// Copies what a descriptor gives, such as a pipe's, into a temporary file without a name, and opens
+// that. `path` is for messages.
+ecgz_status input_spool(input_list *list, int descriptor, const char *path, input_file **file,
+                        ecgz_error *error);
+
 // Gives back the descriptor early. The file stays in its list.
 void input_close(input_file *file);
 
@@ -45,25 +50,27 @@ void input_list_free(input_list *list);
 // Fills `error` with the path and what errno says.
 ecgz_status system_failure(const char *path, ecgz_error *error);
 
+// Writes all `size` bytes. False, with errno set, if it cannot.
+bool write_fully(int descriptor, const void *data, size_t size);
+
 bool is_file(const char *path);
 bool is_folder(const char *path);
 
-// What follows the last slash.
-const char *path_name(const char *path);
+// Paths in the order of strcmp.
+typedef struct {
+    const char **paths;
+    size_t count;
+} path_list;
 
-// The last dot of the name and what follows it, or the end of the path if there is none.
-const char *path_extension(const char *path);
+// Lists the entries of a folder whose names start with `prefix`, joined to the folder's path.
+ecgz_status folder_list(arena *memory, const char *folder, const char *prefix, path_list *list,
+                        ecgz_error *error);
 
-// These give NULL, and leave the arena failed, if there is no memory.
+// Sorts the pointers that a buffer has gathered into a list, and frees the buffer.
+ecgz_status path_list_from(arena *memory, byte_buffer *pointers, path_list *list,
+                           ecgz_error *error);
 
-// All up to and including the last slash; may be empty.
-char *path_folder(arena *memory, const char *path);
-// `name` within `folder`, which may be empty.
-char *path_join(arena *memory, const char *folder, const char *name);
-// The path with another extension.
-char *path_with_extension(arena *memory, const char *path, const char *extension);
-
-// Whether a name is relative and has no empty part, "." or "..".
-bool path_stays_inside(const char *name);
+// The index of the first path that is not before `path`.
+size_t path_list_seek(const path_list *list, const char *path);
 
 #endif

@@ -42,12 +42,16 @@ typedef struct recording {
     const char *notes; // Lines of free text, each ended by '\n'; may be NULL.
 } recording;
 
+// The samples of all signals in one frame.
+size_t recording_frame_size(const recording *whole);
+
 // Reading.
 
 typedef struct {
     const char *path;
     const ecgz_file_options *options; // For warn(), and to settle what the file leaves open.
     bool samples_only;                // The head and the side stream will be thrown away.
+    const path_list *neighbours;      // If not NULL, it has every file of the folder.
 
     // Filled by `open`; the caller frees them, on failure too.
     arena memory; // For all that the recording points to, and whatever else lasts until `close`.
@@ -59,12 +63,14 @@ typedef struct {
 } format_reader;
 
 // One call's worth of a recording.
-typedef struct {
+typedef struct read_step {
     // Room for `capacity` frames of each signal, with its samples in a row. The capacity is at most
     // the frames that are left, and 0 only after the last.
     int32_t *const *samples;
     size_t capacity;
     byte_buffer *side; // To append to. The caller checks it for failure.
+    // Takes what `side` holds if that is much. For a `read` that adds more than MAX_SIDE_PIECE.
+    ecgz_status (*drain)(struct read_step *step, ecgz_error *error);
 
     // Set by `read`; they start at zero.
     size_t frame_count; // May be 0 while there is only side data.
@@ -94,12 +100,21 @@ typedef struct side_source {
 } side_source;
 
 typedef struct {
+    int32_t low;
+    int32_t high;
+} sample_range;
+
+typedef struct {
     const recording *recording;
     frame_source *frames;             // Gives exactly the recording's frame_count.
     output_set *outputs;              // Create files here; the caller commits or discards them.
     arena *memory;                    // Freed after the call.
     const char *name;                 // Of the main file, with its extension and no folder.
     const ecgz_file_options *options; // For warn().
+
+    // For `write` to a format with fixed widths: the least and the greatest valid sample of each
+    // signal, or zeros if it has none. They lie within the signal's own range.
+    const sample_range *extents;
 
     // For `restore` alone.
     byte_reader head;
@@ -111,6 +126,7 @@ typedef struct {
     const char *extension; // For files that `write` makes, with the dot.
     // Text like a head, which makes short heads smaller; may be NULL. Part of the archive format.
     const char *typical_head;
+    bool any_width; // `write` takes any sample, and is spared the pass that finds the extents.
 
     // Whether a file that starts with these bytes, PROBE_SIZE unless it is shorter, is this
     // format's main file. Formats are asked in the table's order.
