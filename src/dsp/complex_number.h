@@ -10,6 +10,18 @@ typedef struct {
     double im;
 } complex_number;
 
+// From and to two neighbours in a list of real numbers.
+static inline complex_number complex_load(const double *pair)
+{
+    return (complex_number){pair[0], pair[1]};
+}
+
+static inline void complex_store(double *pair, complex_number value)
+{
+    pair[0] = value.re;
+    pair[1] = value.im;
+}
+
 static inline complex_number complex_add(complex_number a, complex_number b)
 {
     return (complex_number){a.re + b.re, a.im + b.im};

@@ -38,6 +38,9 @@ typedef struct {
     double (*cost)(void *context, const mt_candidate *candidate); // To be made least.
     void *context;
     bool needs_coefficients;
+    // The search leaves out the highest frequencies that hold this much squared error, and is
+    // quicker in proportion. About a third of the error expected is harmless; 0 keeps them all.
+    double negligible_error;
     const mt_choice *seeds; // The first particles start from these (section VI-C1).
     size_t seed_count;
     uint64_t random_seed;

@@ -7,6 +7,9 @@
 
 #include "base/arena.h"
 
+// The largest radius that a particle takes, which keeps rounding from carrying it off the disc.
+#define DISC_REACH 0.999
+
 typedef enum {
     GEOMETRY_BOX,  // Each parameter is between its bounds.
     GEOMETRY_DISC, // The parameters are the real and imaginary parts of points in the unit disc.
@@ -49,10 +52,10 @@ typedef struct swarm swarm;
 // NULL if memory runs out.
 swarm *swarm_new(arena *owner, const swarm_settings *settings);
 
-// The best trial. Its position lasts until the next run.
-swarm_trial swarm_run(swarm *particles, const swarm_goal *goal);
+// The best trial, unless the run was stopped. Its position lasts until the next run.
+swarm_trial swarm_run(swarm *self, const swarm_goal *goal);
 
 // The last run's best trial of one architecture.
-swarm_trial swarm_best_of(const swarm *particles, size_t architecture);
+swarm_trial swarm_best_of(const swarm *self, size_t architecture);
 
 #endif

@@ -1,0 +1,120 @@
+#include "varpro/mt_search.h"
+
+#include "base/numbers.h"
+#include "varpro/mt_grid.h"
+#include "varpro/swarm.h"
+
+// The polish tells apart systems that are nearly as good, so it may overlook less.
+#define POLISH_NEGLECT 0.2
+
+typedef double pole_parameters[2 * MT_MAX_POLES];
+
+struct mt_search {
+    mt_settings settings;
+    mt_grid *grid;
+    swarm *particles;
+    swarm_range ranges[MT_MAX_ARCHITECTURES];
+    // These have a place for each particle.
+    swarm_trial *seeds;
+    pole_parameters *seed_positions;
+    mt_choice *choices;
+    double *costs;
+};
+
+mt_search *mt_search_new(arena *owner, const mt_settings *settings)
+{
+    mt_search *search = arena_alloc(owner, 1, sizeof *search);
+    if (!search)
+        return NULL;
+    for (size_t d = 0; d < settings->space->count; d++)
+        search->ranges[d].parameter_count = 2 * settings->space->architectures[d].pole_count;
+    size_t size = (size_t)settings->swarm_size;
+    swarm_settings flock = {.geometry = GEOMETRY_DISC,
+                            .ranges = search->ranges,
+                            .architecture_count = settings->space->count,
+                            .size = size,
+                            .iterations = (size_t)settings->iterations};
+    search->settings = *settings;
+    search->grid = mt_grid_new(owner, settings);
+    search->particles = swarm_new(owner, &flock);
+    search->seeds = arena_alloc(owner, size, sizeof *search->seeds);
+    search->seed_positions = arena_alloc(owner, size, sizeof *search->seed_positions);
+    search->choices = arena_alloc(owner, size, sizeof *search->choices);
+    search->costs = arena_alloc(owner, size, sizeof *search->costs);
+    return owner->failed ? NULL : search;
+}
+
+void mt_search_load(mt_search *search, const double *samples, size_t count)
+{
+    mt_analysis_load(search->grid->analysis, samples, count);
+}
+
+mt_system mt_search_system(const mt_search *search, const mt_choice *choice)
+{
+    mt_system system = {0};
+    mt_grid_system(search->grid, choice, &system);
+    return system;
+}
+
+void mt_search_coefficients(mt_search *search, const mt_system *system,
+                            complex_number *coefficients)
+{
+    mt_analysis *analysis = search->grid->analysis;
+    double squared_error;
+    mt_analysis_neglect(analysis, 0);
+    mt_analysis_project(analysis, system, 1, &squared_error);
+    mt_analysis_coefficients(analysis, system, 0, coefficients);
+}
+
+// Particles fly freely, but are judged by the poles that a decoder would get.
+static void round_to_grid(const mt_search *search, const swarm_trial *trial, mt_choice *choice)
+{
+    *choice = (mt_choice){.architecture = trial->architecture};
+    for (size_t i = 0; 2 * i < search->ranges[trial->architecture].parameter_count; i++) {
+        polar_code code = polar_quantize(complex_load(trial->position + 2 * i), search->grid->bits);
+        code.radius = (uint16_t)MIN(code.radius, search->grid->top_radius);
+        choice->poles[i] = code;
+    }
+}
+
+static bool evaluate_trials(void *context, swarm_trial *trials, size_t count)
+{
+    mt_search *search = context;
+    for (size_t k = 0; k < count; k++)
+        round_to_grid(search, &trials[k], &search->choices[k]);
+    mt_grid_costs(search->grid, search->choices, count, search->costs);
+    for (size_t k = 0; k < count; k++)
+        trials[k].cost = search->costs[k];
+    return true;
+}
+
+static size_t place_seeds(mt_search *search, const mt_goal *goal)
+{
+    size_t count = MIN(goal->seed_count, (size_t)search->settings.swarm_size);
+    for (size_t k = 0; k < count; k++) {
+        mt_system system = mt_search_system(search, &goal->seeds[k]);
+        for (size_t i = 0; i < system.architecture.pole_count; i++)
+            complex_store(search->seed_positions[k] + 2 * i, system.poles[i]);
+        search->seeds[k] = (swarm_trial){.architecture = goal->seeds[k].architecture,
+                                         .position = search->seed_positions[k]};
+    }
+    return count;
+}
+
+mt_choice mt_search_run(mt_search *search, const mt_goal *goal)
+{
+    mt_grid_aim(search->grid, goal, goal->negligible_error);
+    swarm_goal flight = {.evaluate = evaluate_trials,
+                         .context = search,
+                         .seeds = search->seeds,
+                         .seed_count = place_seeds(search, goal),
+                         .random_seed = goal->random_seed};
+    swarm_trial best = swarm_run(search->particles, &flight);
+    mt_choice choice;
+    round_to_grid(search, &best, &choice);
+    if (search->settings.polish) {
+        mt_grid_aim(search->grid, goal, POLISH_NEGLECT * goal->negligible_error);
+        mt_grid_polish(search->grid, &choice);
+    }
+    return choice;
+}

@@ -1,0 +1,198 @@
+#include "varpro/swarm.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/numbers.h"
+#include "varpro/flight.h"
+
+#define FIRST_INERTIA 0.8
+#define LAST_INERTIA 0.2
+#define TOP_LEAP 0.25 // Of the list of architectures, in one step.
+
+// What Algorithm 1 keeps for one dimension d. The arrays have a row for each particle.
+typedef struct {
+    double *positions;
+    double *velocities;
+    double *best_positions;
+    double *best_costs;
+    size_t leader; // The particle with the best of those.
+} room;
+
+// What it keeps for one particle k.
+typedef struct {
+    size_t architecture;
+    size_t best_architecture;
+    double leap; // The velocity along the list of architectures: a whole number.
+} particle;
+
+struct swarm {
+    swarm_settings settings;
+    room *rooms;
+    particle *particles;
+    size_t best_architecture;
+    swarm_trial *trials;
+    flight *flights;
+    random_source random;
+};
+
+swarm *swarm_new(arena *owner, const swarm_settings *settings)
+{
+    swarm *self = arena_alloc(owner, 1, sizeof *self);
+    room *rooms = arena_alloc(owner, settings->architecture_count, sizeof *rooms);
+    if (!self || !rooms)
+        return NULL;
+    size_t size = settings->size;
+    for (size_t d = 0; d < settings->architecture_count; d++) {
+        size_t width = settings->ranges[d].parameter_count;
+        double *memory = arena_alloc(owner, size, (3 * width + 1) * sizeof *memory);
+        if (!memory)
+            return NULL;
+        rooms[d] = (room){.positions = memory,
+                          .velocities = memory + size * width,
+                          .best_positions = memory + 2 * size * width,
+                          .best_costs = memory + 3 * size * width};
+    }
+    self->settings = *settings;
+    self->rooms = rooms;
+    self->particles = arena_alloc(owner, size, sizeof *self->particles);
+    self->trials = arena_alloc(owner, size, sizeof *self->trials);
+    self->flights = arena_alloc(owner, size, sizeof *self->flights);
+    return owner->failed ? NULL : self;
+}
+
+static flight flight_of(const swarm *self, size_t k, size_t d)
+{
+    const room *here = &self->rooms[d];
+    size_t width = self->settings.ranges[d].parameter_count;
+    return (flight){.range = &self->settings.ranges[d],
+                    .position = here->positions + k * width,
+                    .velocity = here->velocities + k * width,
+                    .own_best = here->best_positions + k * width,
+                    .swarm_best = here->best_positions + here->leader * width};
+}
+
+swarm_trial swarm_best_of(const swarm *self, size_t architecture)
+{
+    const room *here = &self->rooms[architecture];
+    return (swarm_trial){.architecture = architecture,
+                         .position = flight_of(self, 0, architecture).swarm_best,
+                         .cost = here->best_costs[here->leader]};
+}
+
+// Lines 6, 7, 11, 12 and 14.
+static bool fill_room(swarm *self, size_t d, const swarm_goal *goal)
+{
+    room *here = &self->rooms[d];
+    size_t size = self->settings.size;
+    size_t row_bytes = self->settings.ranges[d].parameter_count * sizeof(double);
+    for (size_t k = 0; k < size; k++) {
+        flight start = flight_of(self, k, d);
+        flight_start(self->settings.geometry, &start, &self->random);
+        if (k < goal->seed_count && goal->seeds[k].architecture == d && row_bytes > 0)
+            memcpy(start.position, goal->seeds[k].position, row_bytes);
+        self->trials[k] = (swarm_trial){d, start.position, INFINITY};
+    }
+    memcpy(here->best_positions, here->positions, size * row_bytes);
+    if (!goal->evaluate(goal->context, self->trials, size))
+        return false;
+    here->leader = 0;
+    for (size_t k = 0; k < size; k++) {
+        here->best_costs[k] = self->trials[k].cost;
+        if (here->best_costs[k] < here->best_costs[here->leader])
+            here->leader = k;
+    }
+    if (here->best_costs[here->leader] < swarm_best_of(self, self->best_architecture).cost)
+        self->best_architecture = d;
+    return true;
+}
+
+static double top_leap(const swarm *self)
+{
+    return ceil(TOP_LEAP * (double)self->settings.architecture_count);
+}
+
+// Lines 8 and 9.
+static void choose_first_architectures(swarm *self, const swarm_goal *goal)
+{
+    uint32_t top = (uint32_t)top_leap(self);
+    for (size_t k = 0; k < self->settings.size; k++) {
+        size_t d = k < goal->seed_count
+                       ? goal->seeds[k].architecture
+                       : random_below(&self->random, (uint32_t)self->settings.architecture_count);
+        double leap = (double)random_below(&self->random, 2 * top + 1) - top;
+        self->particles[k] = (particle){.architecture = d, .best_architecture = d, .leap = leap};
+    }
+}
+
+// Lines 18 to 31.
+static void remember(swarm *self, size_t k, const swarm_trial *trial)
+{
+    size_t d = trial->architecture;
+    room *here = &self->rooms[d];
+    if (!(trial->cost < here->best_costs[k]))
+        return;
+    particle *one = &self->particles[k];
+    if (trial->cost < self->rooms[one->best_architecture].best_costs[k])
+        one->best_architecture = d;
+    if (trial->cost < swarm_best_of(self, self->best_architecture).cost)
+        self->best_architecture = d;
+    if (trial->cost < here->best_costs[here->leader])
+        here->leader = k;
+    size_t width = self->settings.ranges[d].parameter_count;
+    memcpy(here->best_positions + k * width, trial->position, width * sizeof(double));
+    here->best_costs[k] = trial->cost;
+}
+
+// Eq. 19.
+static void change_architectures(swarm *self)
+{
+    double top = top_leap(self);
+    double last = (double)self->settings.architecture_count - 1;
+    for (size_t k = 0; k < self->settings.size; k++) {
+        particle *one = &self->particles[k];
+        double here = (double)one->architecture;
+        double leap = one->leap;
+        leap +=
+            OWN_LEARNING * random_uniform(&self->random) * ((double)one->best_architecture - here);
+        leap += SWARM_LEARNING * random_uniform(&self->random) *
+                ((double)self->best_architecture - here);
+        double there = here + CLAMP(leap, -top, top);
+        one->architecture = (size_t)(CLAMP(there, 0, last) + 0.5);
+        one->leap = (double)one->architecture - here;
+    }
+}
+
+// Lines 16 to 34. The move comes before the evaluation: the first positions' costs are known
+// already, and the last move would go unseen.
+static bool iterate(swarm *self, size_t iteration, const swarm_goal *goal)
+{
+    size_t size = self->settings.size;
+    for (size_t k = 0; k < size; k++) {
+        size_t d = self->particles[k].architecture;
+        self->flights[k] = flight_of(self, k, d);
+        self->trials[k] = (swarm_trial){d, self->flights[k].position, INFINITY};
+    }
+    double progress = (double)iteration / (double)self->settings.iterations;
+    double inertia = FIRST_INERTIA - progress * (FIRST_INERTIA - LAST_INERTIA);
+    flight_move(self->settings.geometry, self->flights, size, inertia, &self->random);
+    if (!goal->evaluate(goal->context, self->trials, size))
+        return false;
+    for (size_t k = 0; k < size; k++)
+        remember(self, k, &self->trials[k]);
+    change_architectures(self);
+    return true;
+}
+
+swarm_trial swarm_run(swarm *self, const swarm_goal *goal)
+{
+    self->random = (random_source){goal->random_seed};
+    self->best_architecture = 0;
+    bool going = true;
+    for (size_t d = 0; going && d < self->settings.architecture_count; d++)
+        going = fill_room(self, d, goal);
+    choose_first_architectures(self, goal);
+    for (size_t iteration = 1; going && iteration <= self->settings.iterations; iteration++)
+        going = iterate(self, iteration, goal);
+    return swarm_best_of(self, self->best_architecture);
+}
