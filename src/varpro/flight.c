@@ -1,52 +1,40 @@
 #include "varpro/flight.h"
 
 #include "base/numbers.h"
-#include "varpro/hyperbolic.h"
 
-#define TOP_SPEED 0.5 // Of a box's width, or of the disc's radius.
-
-enum {
-    CONVOY_SIZE = 64
-};
-
-// Points of the disc that move together. One point's move is a long chain of divisions, each
-// waiting for the last; the same step for many points runs several times as fast.
-typedef struct {
-    size_t count;
-    double *position_home[CONVOY_SIZE];
-    double *velocity_home[CONVOY_SIZE];
-    complex_number position[CONVOY_SIZE];
-    struct pull {
-        complex_number vector[CONVOY_SIZE];
-        double weight[CONVOY_SIZE];
-    } own, shared, velocity;
-} convoy;
-
-static complex_number random_in_disc(random_source *random)
+// Both coordinates are between -1 and 1.
+static complex_number random_in_square(random_source *random)
 {
-    complex_number point;
-    do {
-        uint64_t bits = random_bits(random);
-        point.re = (uint32_t)bits * 0x1p-31 - 1;
-        point.im = (uint32_t)(bits >> 32) * 0x1p-31 - 1;
-    } while (complex_energy(point) >= DISC_REACH * DISC_REACH);
-    return point;
+    uint64_t bits = random_bits(random);
+    return (complex_number){(int32_t)bits * 0x1p-31, (int32_t)(bits >> 32) * 0x1p-31};
 }
 
-void flight_start(swarm_geometry geometry, const flight *particle, random_source *random)
+static void start_on_disc(random_source *random, size_t value_count, double *positions,
+                          double *velocities)
 {
-    const swarm_range *range = particle->range;
-    if (geometry == GEOMETRY_DISC) {
-        for (size_t i = 0; i < range->parameter_count; i += 2) {
-            complex_store(particle->position + i, random_in_disc(random));
-            complex_store(particle->velocity + i, complex_scale(TOP_SPEED, random_in_disc(random)));
-        }
+    // A point outside the disc is written over, which costs less than a branch on chance.
+    for (size_t i = 0; i < value_count;) {
+        complex_number point = random_in_square(random);
+        complex_store(positions + i, point);
+        i += 2 * (size_t)(complex_energy(point) < DISC_REACH * DISC_REACH);
+    }
+    for (size_t i = 0; i < value_count; i += 2)
+        complex_store(velocities + i, complex_scale(TOP_SPEED / sqrt(2), random_in_square(random)));
+}
+
+void flight_start(airspace *air, const swarm_range *range, size_t count, double *positions,
+                  double *velocities)
+{
+    size_t value_count = count * range->parameter_count;
+    if (air->domain == ECGZ_DOMAIN_DISC) {
+        start_on_disc(&air->random, value_count, positions, velocities);
         return;
     }
-    for (size_t i = 0; i < range->parameter_count; i++) {
-        double width = range->upper[i] - range->lower[i];
-        particle->position[i] = range->lower[i] + width * random_uniform(random);
-        particle->velocity[i] = TOP_SPEED * width * (2 * random_uniform(random) - 1);
+    for (size_t i = 0; i < value_count; i++) {
+        size_t parameter = i % range->parameter_count;
+        double width = range->upper[parameter] - range->lower[parameter];
+        positions[i] = range->lower[parameter] + width * random_uniform(&air->random);
+        velocities[i] = TOP_SPEED * width * (2 * random_uniform(&air->random) - 1);
     }
 }
 
@@ -65,68 +53,59 @@ static void move_in_box(const flight *particle, double inertia, random_source *r
     }
 }
 
-static void weigh(struct pull *pull, size_t count)
+static void board(convoy_points *points, size_t place, const double *pair)
 {
-    for (size_t i = 0; i < count; i++)
-        pull->vector[i] = hyperbolic_scale(pull->weight[i], pull->vector[i]);
+    points->re[place] = pair[0];
+    points->im[place] = pair[1];
 }
 
-static void move_convoy(convoy *points)
+static void alight(const convoy_points *points, size_t place, double *pair)
 {
-    size_t count = points->count;
-    complex_number *position = points->position;
-    complex_number *own = points->own.vector;
-    complex_number *shared = points->shared.vector;
-    complex_number *velocity = points->velocity.vector;
-    for (size_t i = 0; i < count; i++) {
-        own[i] = hyperbolic_subtract(own[i], position[i]);
-        shared[i] = hyperbolic_subtract(shared[i], position[i]);
+    pair[0] = points->re[place];
+    pair[1] = points->im[place];
+}
+
+static void send_convoy(airspace *air)
+{
+    convoy *points = &air->points;
+    air->kernels->move(points);
+    for (size_t i = 0; i < points->count; i++) {
+        alight(&points->position, i, air->position_homes[i]);
+        alight(&points->velocity.vector, i, air->velocity_homes[i]);
     }
-    weigh(&points->own, count);
-    weigh(&points->shared, count);
-    weigh(&points->velocity, count);
-    for (size_t i = 0; i < count; i++)
-        velocity[i] = hyperbolic_add(hyperbolic_add(own[i], shared[i]), velocity[i]);
-    for (size_t i = 0; i < count; i++)
-        velocity[i] = disc_limit(velocity[i], TOP_SPEED);
-    for (size_t i = 0; i < count; i++)
-        position[i] = disc_limit(hyperbolic_add(velocity[i], position[i]), DISC_REACH);
-    for (size_t i = 0; i < count; i++) {
-        complex_store(points->position_home[i], position[i]);
-        complex_store(points->velocity_home[i], velocity[i]);
-    }
+    // Left to move again and again, the spare places would sink to slow subnormal numbers.
+    for (size_t i = points->count; i % CONVOY_STEP != 0; i++)
+        points->own_best.weight[i] = points->swarm_best.weight[i] = points->velocity.weight[i] = 0;
     points->count = 0;
 }
 
-static void join_convoy(convoy *points, const flight *particle, double inertia,
-                        random_source *random)
+static void join_convoy(airspace *air, const flight *particle, double inertia)
 {
+    convoy *points = &air->points;
     for (size_t i = 0; i < particle->range->parameter_count; i += 2) {
         size_t place = points->count++;
-        points->position_home[place] = particle->position + i;
-        points->velocity_home[place] = particle->velocity + i;
-        points->position[place] = complex_load(particle->position + i);
-        points->own.vector[place] = complex_load(particle->own_best + i);
-        points->own.weight[place] = OWN_LEARNING * random_uniform(random);
-        points->shared.vector[place] = complex_load(particle->swarm_best + i);
-        points->shared.weight[place] = SWARM_LEARNING * random_uniform(random);
-        points->velocity.vector[place] = complex_load(particle->velocity + i);
+        air->position_homes[place] = particle->position + i;
+        air->velocity_homes[place] = particle->velocity + i;
+        board(&points->position, place, particle->position + i);
+        board(&points->own_best.vector, place, particle->own_best + i);
+        board(&points->swarm_best.vector, place, particle->swarm_best + i);
+        board(&points->velocity.vector, place, particle->velocity + i);
+        complex_number chance = random_in_square(&air->random);
+        points->own_best.weight[place] = OWN_LEARNING * fabs(chance.re);
+        points->swarm_best.weight[place] = SWARM_LEARNING * fabs(chance.im);
         points->velocity.weight[place] = inertia;
         if (points->count == CONVOY_SIZE)
-            move_convoy(points);
+            send_convoy(air);
     }
 }
 
-void flight_move(swarm_geometry geometry, const flight *particles, size_t count, double inertia,
-                 random_source *random)
+void flight_move(airspace *air, const flight *particles, size_t count, double inertia)
 {
-    convoy points;
-    points.count = 0;
     for (size_t i = 0; i < count; i++) {
-        if (geometry == GEOMETRY_DISC)
-            join_convoy(&points, &particles[i], inertia, random);
+        if (air->domain == ECGZ_DOMAIN_DISC)
+            join_convoy(air, &particles[i], inertia);
         else
-            move_in_box(&particles[i], inertia, random);
+            move_in_box(&particles[i], inertia, &air->random);
     }
-    move_convoy(&points);
+    send_convoy(air);
 }

@@ -4,6 +4,7 @@
 
 #include "base/numbers.h"
 #include "dsp/fft.h"
+#include "varpro/kernels.h"
 
 // On M samples an MT system is orthonormal only up to aliasing of the order |a|^M. A radius of at
 // most M / (M + this) keeps that near exp(-this).
@@ -11,7 +12,7 @@
 
 struct mt_analysis {
     mt_batch batch;
-    mt_kernel *kernel;
+    const search_kernels *kernels;
     fft *transform;
     complex_number *spectrum; // Of energy 1, or 0 throughout.
     lane_numbers *spectrum_lanes;
@@ -19,27 +20,13 @@ struct mt_analysis {
     double norm; // What the spectrum was divided by.
 };
 
-static mt_kernel *kernel_for(ecgz_simd simd)
-{
-    switch (simd) {
-#ifdef __x86_64__
-    case ECGZ_SIMD_AVX512:
-        return mt_kernel_avx512;
-    case ECGZ_SIMD_AVX2:
-        return mt_kernel_avx2;
-#endif
-    default:
-        return mt_kernel_portable;
-    }
-}
-
 mt_analysis *mt_analysis_new(arena *owner, size_t longest, ecgz_simd simd)
 {
     mt_analysis *analysis = arena_alloc(owner, 1, sizeof *analysis);
     if (!analysis)
         return NULL;
     size_t bin_count = analytic_bin_count(longest);
-    analysis->kernel = kernel_for(simd);
+    analysis->kernels = search_kernels_for(simd);
     analysis->transform = fft_new(owner, longest);
     analysis->spectrum = arena_alloc(owner, bin_count, sizeof *analysis->spectrum);
     analysis->spectrum_lanes = arena_alloc(owner, bin_count, sizeof(lane_numbers));
@@ -119,7 +106,7 @@ void mt_analysis_project(mt_analysis *analysis, const mt_system *systems, size_t
                          double *squared_errors)
 {
     fill_lanes(&analysis->batch, systems, count);
-    analysis->kernel(&analysis->batch);
+    analysis->kernels->project(&analysis->batch);
     double scale = signal_energy(analysis);
     for (size_t lane = 0; lane < count; lane++) {
         double missed = 1 - (double)analysis->batch.captured[lane];

@@ -3,8 +3,10 @@
 #ifndef ECGZ_VARPRO_MT_ANALYSIS_H
 #define ECGZ_VARPRO_MT_ANALYSIS_H
 
+#include <ecgz/options.h>
+
 #include "base/arena.h"
-#include "varpro/mt_kernel.h"
+#include "varpro/mt_batch.h"
 
 // For one thread at a time.
 typedef struct mt_analysis mt_analysis;

@@ -1,6 +1,7 @@
 #include "varpro/mt_search.h"
 
 #include "base/numbers.h"
+#include "varpro/kernels.h"
 #include "varpro/mt_grid.h"
 #include "varpro/swarm.h"
 
@@ -19,6 +20,9 @@ struct mt_search {
     pole_parameters *seed_positions;
     mt_choice *choices;
     double *costs;
+    // And these one for each of their poles.
+    complex_number *poles;
+    polar_code *codes;
 };
 
 mt_search *mt_search_new(arena *owner, const mt_settings *settings)
@@ -29,11 +33,11 @@ mt_search *mt_search_new(arena *owner, const mt_settings *settings)
     for (size_t d = 0; d < settings->space->count; d++)
         search->ranges[d].parameter_count = 2 * settings->space->architectures[d].pole_count;
     size_t size = (size_t)settings->swarm_size;
-    swarm_settings flock = {.geometry = GEOMETRY_DISC,
+    swarm_settings flock = {.domain = ECGZ_DOMAIN_DISC,
                             .ranges = search->ranges,
                             .architecture_count = settings->space->count,
                             .size = size,
-                            .iterations = (size_t)settings->iterations};
+                            .iterations = (size_t)settings->iterations, .simd = settings->simd};
     search->settings = *settings;
     search->grid = mt_grid_new(owner, settings);
     search->particles = swarm_new(owner, &flock);
@@ -41,6 +45,8 @@ mt_search *mt_search_new(arena *owner, const mt_settings *settings)
     search->seed_positions = arena_alloc(owner, size, sizeof *search->seed_positions);
     search->choices = arena_alloc(owner, size, sizeof *search->choices);
     search->costs = arena_alloc(owner, size, sizeof *search->costs);
+    search->poles = arena_alloc(owner, size, MT_MAX_POLES * sizeof *search->poles);
+    search->codes = arena_alloc(owner, size, MT_MAX_POLES * sizeof *search->codes);
     return owner->failed ? NULL : search;
 }
 
@@ -67,21 +73,29 @@ void mt_search_coefficients(mt_search *search, const mt_system *system,
 }
 
 // Particles fly freely, but are judged by the poles that a decoder would get.
-static void round_to_grid(const mt_search *search, const swarm_trial *trial, mt_choice *choice)
+static void round_to_grid(mt_search *search, const swarm_trial *trials, size_t count)
 {
-    *choice = (mt_choice){.architecture = trial->architecture};
-    for (size_t i = 0; 2 * i < search->ranges[trial->architecture].parameter_count; i++) {
-        polar_code code = polar_quantize(complex_load(trial->position + 2 * i), search->grid->bits);
-        code.radius = (uint16_t)MIN(code.radius, search->grid->top_radius);
-        choice->poles[i] = code;
+    size_t total = 0;
+    for (size_t k = 0; k < count; k++)
+        for (size_t i = 0; i < search->ranges[trials[k].architecture].parameter_count; i += 2)
+            search->poles[total++] = complex_load(trials[k].position + i);
+    search_kernels_for(search->settings.simd)
+        ->quantize(search->poles, total, search->grid->bits, search->codes);
+
+    const polar_code *code = search->codes;
+    for (size_t k = 0; k < count; k++) {
+        mt_choice *choice = &search->choices[k];
+        *choice = (mt_choice){.architecture = trials[k].architecture};
+        for (size_t i = 0; 2 * i < search->ranges[choice->architecture].parameter_count; i++, code++)
+            choice->poles[i] =
+                (polar_code){code->angle, (uint16_t)MIN(code->radius, search->grid->top_radius)};
     }
 }
 
 static bool evaluate_trials(void *context, swarm_trial *trials, size_t count)
 {
     mt_search *search = context;
-    for (size_t k = 0; k < count; k++)
-        round_to_grid(search, &trials[k], &search->choices[k]);
+    round_to_grid(search, trials, count);
     mt_grid_costs(search->grid, search->choices, count, search->costs);
     for (size_t k = 0; k < count; k++)
         trials[k].cost = search->costs[k];
@@ -110,8 +124,8 @@ mt_choice mt_search_run(mt_search *search, const mt_goal *goal)
                          .seed_count = place_seeds(search, goal),
                          .random_seed = goal->random_seed};
     swarm_trial best = swarm_run(search->particles, &flight);
-    mt_choice choice;
-    round_to_grid(search, &best, &choice);
+    round_to_grid(search, &best, 1);
+    mt_choice choice = search->choices[0];
     if (search->settings.polish) {
         mt_grid_aim(search->grid, goal, POLISH_NEGLECT * goal->negligible_error);
         mt_grid_polish(search->grid, &choice);

@@ -33,7 +33,7 @@ struct swarm {
     size_t best_architecture;
     swarm_trial *trials;
     flight *flights;
-    random_source random;
+    airspace air;
 };
 
 swarm *swarm_new(arena *owner, const swarm_settings *settings)
@@ -54,6 +54,8 @@ swarm *swarm_new(arena *owner, const swarm_settings *settings)
                           .best_costs = memory + 3 * size * width};
     }
     self->settings = *settings;
+    self->air.domain = settings->domain;
+    self->air.kernels = search_kernels_for(settings->simd);
     self->rooms = rooms;
     self->particles = arena_alloc(owner, size, sizeof *self->particles);
     self->trials = arena_alloc(owner, size, sizeof *self->trials);
@@ -85,15 +87,15 @@ static bool fill_room(swarm *self, size_t d, const swarm_goal *goal)
 {
     room *here = &self->rooms[d];
     size_t size = self->settings.size;
-    size_t row_bytes = self->settings.ranges[d].parameter_count * sizeof(double);
-    for (size_t k = 0; k < size; k++) {
-        flight start = flight_of(self, k, d);
-        flight_start(self->settings.geometry, &start, &self->random);
-        if (k < goal->seed_count && goal->seeds[k].architecture == d && row_bytes > 0)
-            memcpy(start.position, goal->seeds[k].position, row_bytes);
-        self->trials[k] = (swarm_trial){d, start.position, INFINITY};
-    }
-    memcpy(here->best_positions, here->positions, size * row_bytes);
+    const swarm_range *range = &self->settings.ranges[d];
+    size_t width = range->parameter_count;
+    flight_start(&self->air, range, size, here->positions, here->velocities);
+    for (size_t k = 0; k < goal->seed_count; k++)
+        if (goal->seeds[k].architecture == d && width > 0)
+            memcpy(here->positions + k * width, goal->seeds[k].position, width * sizeof(double));
+    for (size_t k = 0; k < size; k++)
+        self->trials[k] = (swarm_trial){d, here->positions + k * width, INFINITY};
+    memcpy(here->best_positions, here->positions, size * width * sizeof(double));
     if (!goal->evaluate(goal->context, self->trials, size))
         return false;
     here->leader = 0;
@@ -119,8 +121,8 @@ static void choose_first_architectures(swarm *self, const swarm_goal *goal)
     for (size_t k = 0; k < self->settings.size; k++) {
         size_t d = k < goal->seed_count
                        ? goal->seeds[k].architecture
-                       : random_below(&self->random, (uint32_t)self->settings.architecture_count);
-        double leap = (double)random_below(&self->random, 2 * top + 1) - top;
+                       : random_below(&self->air.random, (uint32_t)self->settings.architecture_count);
+        double leap = (double)random_below(&self->air.random, 2 * top + 1) - top;
         self->particles[k] = (particle){.architecture = d, .best_architecture = d, .leap = leap};
     }
 }
@@ -154,8 +156,8 @@ static void change_architectures(swarm *self)
         double here = (double)one->architecture;
         double leap = one->leap;
         leap +=
-            OWN_LEARNING * random_uniform(&self->random) * ((double)one->best_architecture - here);
-        leap += SWARM_LEARNING * random_uniform(&self->random) *
+            OWN_LEARNING * random_uniform(&self->air.random) * ((double)one->best_architecture - here);
+        leap += SWARM_LEARNING * random_uniform(&self->air.random) *
                 ((double)self->best_architecture - here);
         double there = here + CLAMP(leap, -top, top);
         one->architecture = (size_t)(CLAMP(there, 0, last) + 0.5);
@@ -175,7 +177,7 @@ static bool iterate(swarm *self, size_t iteration, const swarm_goal *goal)
     }
     double progress = (double)iteration / (double)self->settings.iterations;
     double inertia = FIRST_INERTIA - progress * (FIRST_INERTIA - LAST_INERTIA);
-    flight_move(self->settings.geometry, self->flights, size, inertia, &self->random);
+    flight_move(&self->air, self->flights, size, inertia);
     if (!goal->evaluate(goal->context, self->trials, size))
         return false;
     for (size_t k = 0; k < size; k++)
@@ -186,7 +188,7 @@ static bool iterate(swarm *self, size_t iteration, const swarm_goal *goal)
 
 swarm_trial swarm_run(swarm *self, const swarm_goal *goal)
 {
-    self->random = (random_source){goal->random_seed};
+    self->air.random = (random_source){goal->random_seed};
     self->best_architecture = 0;
     bool going = true;
     for (size_t d = 0; going && d < self->settings.architecture_count; d++)

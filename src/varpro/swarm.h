@@ -3,17 +3,9 @@
 #ifndef ECGZ_VARPRO_SWARM_H
 #define ECGZ_VARPRO_SWARM_H
 
-#include <stdint.h>
+#include <ecgz/fit.h>
 
 #include "base/arena.h"
-
-// The largest radius that a particle takes, which keeps rounding from carrying it off the disc.
-#define DISC_REACH 0.999
-
-typedef enum {
-    GEOMETRY_BOX,  // Each parameter is between its bounds.
-    GEOMETRY_DISC, // The parameters are the real and imaginary parts of points in the unit disc.
-} swarm_geometry;
 
 // Where the particles of one architecture may go.
 typedef struct {
@@ -23,11 +15,12 @@ typedef struct {
 } swarm_range;
 
 typedef struct {
-    swarm_geometry geometry;
+    ecgz_domain domain;
     const swarm_range *ranges; // One for each architecture; borrowed for the life of the swarm.
     size_t architecture_count; // At least 1.
     size_t size;               // Particles; at least 1.
     size_t iterations;
+    ecgz_simd simd; // From machine_detect.
 } swarm_settings;
 
 typedef struct {
@@ -42,7 +35,7 @@ typedef struct {
     bool (*evaluate)(void *context, swarm_trial *trials, size_t count);
     void *context;
     const swarm_trial *seeds; // Where the first particles start; their costs are not read.
-    size_t seed_count;
+    size_t seed_count; // At most `size`.
     uint64_t random_seed;
 } swarm_goal;
 

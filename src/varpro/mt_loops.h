@@ -1,7 +1,7 @@
-// The body of each MT kernel. Define KERNEL_NAME and VECTOR_BYTES first.
+// The MT kernel, as mt_batch.h describes it. Define VECTOR_BYTES first.
 #include <string.h>
 
-#include "varpro/mt_kernel.h"
+#include "varpro/mt_batch.h"
 
 typedef float floats __attribute__((vector_size(VECTOR_BYTES), may_alias));
 typedef int32_t masks __attribute__((vector_size(VECTOR_BYTES), may_alias));
@@ -92,7 +92,7 @@ static inline __attribute__((always_inline)) void run_pass(mt_batch *batch, size
     }
 }
 
-void KERNEL_NAME(mt_batch *batch)
+static void project_batch(mt_batch *batch)
 {
     memset(batch->captured, 0, sizeof batch->captured);
     for (size_t lane = 0; lane < batch->lane_count; lane += WIDTH) {

@@ -1,14 +1,12 @@
-// The inner loop of MT analysis, for many systems at once: one in each vector lane.
+// What the MT kernel works on: many systems at once, one in each vector lane.
 //
 // Let F_k be a function's Taylor coefficients. Take away its part along the first MT function of
 // the pole a, and divide the rest by B(z, a). What remains has the coefficients
 //     G_k = F_(k+1) + a G_(k+1) - conj(a) F_k,
 // and the MT coefficient is the "head" F_0 + a G_0 over sqrt(1 - |a|^2). The next stage does the
 // same to G with the next pole, so no basis is ever formed.
-#ifndef ECGZ_VARPRO_MT_KERNEL_H
-#define ECGZ_VARPRO_MT_KERNEL_H
-
-#include <ecgz/options.h>
+#ifndef ECGZ_VARPRO_MT_BATCH_H
+#define ECGZ_VARPRO_MT_BATCH_H
 
 #include "varpro/mt.h"
 
@@ -36,9 +34,5 @@ typedef struct {
     const lane_numbers *spectrum; // F, in every lane.
     lane_numbers *remainder;      // Scratch space of the same size.
 } mt_batch;
-
-// All three give the same bits.
-typedef void mt_kernel(mt_batch *batch);
-mt_kernel mt_kernel_portable, mt_kernel_avx2, mt_kernel_avx512;
 
 #endif
