@@ -5,6 +5,7 @@
 #include <ecgz/codec.h>
 #include <ecgz/error.h>
 #include <ecgz/fit.h>
+#include <ecgz/measure.h>
 #include <ecgz/options.h>
 
 // The release that a program is compiled against.
