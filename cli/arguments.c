@@ -1,0 +1,104 @@
+// Reads a command line against a command's flags.
+#include <assert.h>
+#include <getopt.h>
+#include <string.h>
+
+#include "command.h"
+#include "settings.h"
+#include "terminal.h"
+
+enum {
+    MAX_FLAGS = 64,
+    OPERAND_CODE = 1,
+    FIRST_FLAG_CODE = 256, // For flags without a letter.
+};
+
+// A command's flags as getopt_long wants them.
+typedef struct {
+    const flag *rows[MAX_FLAGS];
+    struct option options[MAX_FLAGS + 1];
+    char letters[2 * MAX_FLAGS + 16];
+    int count;
+} flag_index;
+
+static void index_flag(flag_index *index, const flag *row)
+{
+    assert(index->count < MAX_FLAGS);
+    index->rows[index->count] = row;
+    index->options[index->count] =
+        (struct option){row->name, row->value_name ? required_argument : no_argument, NULL,
+                        row->letter ? row->letter : FIRST_FLAG_CODE + index->count};
+    index->count++;
+    char *end = index->letters + strlen(index->letters);
+    if (row->letter)
+        *end++ = row->letter;
+    if (row->letter && row->value_name)
+        *end++ = ':';
+    // As in gzip, -9 is short for a level.
+    for (char digit = '1'; row->target == &settings.codec.level && digit <= '9'; digit++)
+        *end++ = digit;
+}
+
+static const flag *flag_of_code(const flag_index *index, int code)
+{
+    for (int i = 0; i < index->count; i++)
+        if (index->options[i].val == code)
+            return index->rows[i];
+    return NULL;
+}
+
+static exit_code store(const flag *row, const char *value)
+{
+    if (row->kind->parse(value, row))
+        return EXIT_OK;
+    complain("--%s takes %s%s, not '%s'", row->name, row->kind->expected,
+             list_choices(row, ", ").text, value);
+    return EXIT_USAGE;
+}
+
+// `code` is the flag that getopt_long objects to, or 0 if it does not know `word`.
+static exit_code refuse(const command *chosen, const flag_index *index, int code, const char *word)
+{
+    const flag *row = flag_of_code(index, code);
+    char letter[] = {'-', (char)code, '\0'};
+    if (row)
+        complain("--%s takes %s%s", row->name, row->kind->expected, list_choices(row, ", ").text);
+    else
+        complain("%s has no option %s; see 'ecgz %s --help'", chosen->name, code ? letter : word,
+                 chosen->name);
+    return EXIT_USAGE;
+}
+
+static exit_code check_operands(const command *chosen, const operand_list *operands)
+{
+    bool too_many = chosen->most_operands != ANY_NUMBER && operands->count > chosen->most_operands;
+    if (settings.help || (operands->count >= chosen->fewest_operands && !too_many))
+        return EXIT_OK;
+    complain("%s %s %s; see 'ecgz %s --help'", chosen->name, too_many ? "takes only" : "needs",
+             chosen->operands, chosen->name);
+    return EXIT_USAGE;
+}
+
+exit_code parse_arguments(const command *chosen, int count, char **words, operand_list *operands)
+{
+    // The dash has operands reported in order, wherever they stand; the colon silences getopt.
+    flag_index index = {.letters = "-:"};
+    for (const flag_group *const *group = chosen->groups; *group; group++)
+        for (const flag *row = (*group)->flags; row->name; row++)
+            index_flag(&index, row);
+
+    for (int code; (code = getopt_long(count, words, index.letters, index.options, NULL)) != -1;) {
+        const flag *row = flag_of_code(&index, code);
+        if (code == OPERAND_CODE)
+            operands->words[operands->count++] = optarg;
+        else if (code >= '1' && code <= '9')
+            settings.codec.level = code - '0';
+        else if (!row)
+            return refuse(chosen, &index, optopt, words[optind - 1]);
+        else if (store(row, optarg) != EXIT_OK)
+            return EXIT_USAGE;
+    }
+    while (optind < count)
+        operands->words[operands->count++] = words[optind++];
+    return check_operands(chosen, operands);
+}

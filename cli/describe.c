@@ -1,0 +1,98 @@
+#include "describe.h"
+
+#include <math.h>
+
+#include "settings.h"
+#include "terminal.h"
+#include "text.h"
+
+bool is_exact(const ecgz_info *info)
+{
+    return info->lossless || info->reached->max_error.value == 0;
+}
+
+void put_error_reached(FILE *out, const ecgz_info *info)
+{
+    if (is_exact(info))
+        fputs("lossless", out);
+    else
+        put_quality(out, info->reached);
+}
+
+void put_paths_and_sizes(FILE *out, const ecgz_result *result)
+{
+    put_escaped(out, result->input);
+    fputs(" -> ", out);
+    put_escaped(out, result->output);
+    fprintf(out, ": %s to %s", format_size(result->input_bytes).text,
+            format_size(result->output_bytes).text);
+}
+
+static void json_amount(json_writer *json, const char *key, ecgz_amount amount)
+{
+    static const char *const units[] = {
+        [ECGZ_UNIT_STEPS] = "steps", [ECGZ_UNIT_VOLTS] = "V", [ECGZ_UNIT_PHYSICAL] = "units"};
+    if (amount.value == ECGZ_UNSET) {
+        json_string(json, key, NULL);
+        return;
+    }
+    json_open(json, key, '{');
+    json_number(json, "value", amount.value);
+    json_string(json, "unit", units[amount.unit]);
+    json_close(json, '}');
+}
+
+static void json_quality(json_writer *json, const char *key, const ecgz_quality *quality)
+{
+    json_open(json, key, '{');
+    json_number(json, "prdn", quality->prdn == ECGZ_UNSET ? NAN : quality->prdn);
+    json_number(json, "prd", quality->prd == ECGZ_UNSET ? NAN : quality->prd);
+    json_amount(json, "rms_error", quality->rms_error);
+    json_amount(json, "max_error", quality->max_error);
+    json_close(json, '}');
+}
+
+void json_info(json_writer *json, const ecgz_info *info)
+{
+    json_count(json, "archive_format", info->format);
+    json_string(json, "method", ecgz_method_name(info->method));
+    json_count(json, "level", info->level);
+    json_bool(json, "lossless", is_exact(info));
+    json_quality(json, "targets", info->targets);
+    json_quality(json, "reached", info->reached);
+    json_count(json, "sample_count", info->sample_count);
+    json_count(json, "block_count", info->block_count);
+    json_number(json, "bits_per_sample",
+                8.0 * (double)info->byte_count / (double)info->sample_count);
+    json_bool(json, "complete", info->complete);
+    json_bool(json, "damaged", info->damaged);
+}
+
+void json_error(json_writer *json, const ecgz_error *error)
+{
+    static const char *const causes[] = {
+        [ECGZ_ERROR_ARGUMENT] = "argument",
+        [ECGZ_ERROR_MEMORY] = "memory",
+        [ECGZ_ERROR_IO] = "io",
+        [ECGZ_ERROR_EXISTS] = "exists",
+        [ECGZ_ERROR_FORMAT] = "format",
+        [ECGZ_ERROR_DAMAGED] = "damaged",
+        [ECGZ_ERROR_UNSUPPORTED] = "unsupported",
+        [ECGZ_ERROR_CANCELLED] = "cancelled",
+        [ECGZ_ERROR_INTERNAL] = "internal",
+    };
+    json_string(json, "error", error->message);
+    json_string(json, "cause", causes[error->status]);
+}
+
+exit_code fail_command(const ecgz_error *error)
+{
+    if (settings.json) {
+        progress_clear();
+        json_writer json = {.out = stdout};
+        json_open(&json, NULL, '{');
+        json_error(&json, error);
+        json_close(&json, '}');
+    }
+    return fail(error);
+}

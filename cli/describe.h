@@ -1,0 +1,26 @@
+// The library's structs as text and as JSON, the same in every command.
+#ifndef ECGZ_CLI_DESCRIBE_H
+#define ECGZ_CLI_DESCRIBE_H
+
+#include <ecgz/recording.h>
+
+#include "command.h"
+#include "json.h"
+
+// Whether every sample was restored as it was.
+bool is_exact(const ecgz_info *info);
+
+// "lossless", or the error reached.
+void put_error_reached(FILE *out, const ecgz_info *info);
+
+// "in -> out: 1.95 MB to 74.9 kB".
+void put_paths_and_sizes(FILE *out, const ecgz_result *result);
+
+// These add members to the object that is open.
+void json_info(json_writer *json, const ecgz_info *info);
+void json_error(json_writer *json, const ecgz_error *error);
+
+// Complains of `error`, and under --json also prints it as the command's whole answer.
+exit_code fail_command(const ecgz_error *error);
+
+#endif

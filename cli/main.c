@@ -1,0 +1,75 @@
+// The ecgz command: finds the command that the first word names, and runs it.
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <ecgz/ecgz.h>
+
+#include "command.h"
+#include "help.h"
+#include "settings.h"
+#include "terminal.h"
+
+const command *const commands[] = {
+    &compress_command, &decompress_command, &test_command, &help_command, NULL,
+};
+
+const command *find_command(const char *name)
+{
+    for (const command *const *row = commands; *row; row++) {
+        const char *gzip_flag = (*row)->gzip_flag;
+        if (strcmp(name, (*row)->name) == 0 || (gzip_flag && strcmp(name, gzip_flag) == 0))
+            return *row;
+    }
+    complain("'%s' is not a command; see 'ecgz --help'", name);
+    return NULL;
+}
+
+static exit_code run_command(const command *chosen, int count, char **words)
+{
+    operand_list operands = {.words = (const char **)calloc(count, sizeof *operands.words)};
+    if (!operands.words) {
+        complain("out of memory");
+        return EXIT_FAILED;
+    }
+    settings_init();
+    exit_code code = parse_arguments(chosen, count, words, &operands);
+    if (code == EXIT_OK && settings.help) {
+        put_command_help(stdout, chosen);
+    } else if (code == EXIT_OK) {
+        settings_settle();
+        catch_interrupts();
+        code = chosen->run(operands);
+        progress_clear();
+    }
+    free((void *)operands.words);
+    return code;
+}
+
+static exit_code dispatch(int count, char **words)
+{
+    if (count <= 0) {
+        put_overview(stderr);
+        return EXIT_USAGE;
+    }
+    if (strcmp(words[0], "--version") == 0 || strcmp(words[0], "-V") == 0) {
+        printf("ecgz %s (format %d)\n", ecgz_version(), ECGZ_FORMAT);
+        return EXIT_OK;
+    }
+    const command *chosen = find_command(strcmp(words[0], "--help") == 0 ? "help" : words[0]);
+    return chosen ? run_command(chosen, count, words) : EXIT_USAGE;
+}
+
+int main(int argc, char **argv)
+{
+    // Messages then reach a shared log in whole lines.
+    setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
+    exit_code code = dispatch(argc - 1, argv + 1);
+    if ((fflush(stdout) != 0 || ferror(stdout)) && !interrupted()) {
+        complain("cannot write to standard output: %s", strerror(errno));
+        code = EXIT_FAILED;
+    }
+    pass_on_interrupt();
+    return (int)code;
+}

@@ -1,0 +1,62 @@
+#include "staged_file.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "settings.h"
+#include "terminal.h"
+
+static ecgz_status refuse(const char *path, ecgz_status status, const char *cause,
+                          ecgz_error *error)
+{
+    snprintf(error->message, sizeof error->message, "%s: %s", path, cause);
+    return error->status = status;
+}
+
+static ecgz_status check_free(const char *path, operand_list inputs, ecgz_error *error)
+{
+    struct stat there, input;
+    if (lstat(path, &there) != 0)
+        return ECGZ_OK;
+    for (size_t i = 0; i < inputs.count; i++)
+        if (stat(inputs.words[i], &input) == 0 && input.st_dev == there.st_dev &&
+            input.st_ino == there.st_ino)
+            return refuse(path, ECGZ_ERROR_ARGUMENT, "is an input, so it is not replaced", error);
+    if (!S_ISREG(there.st_mode) && !S_ISLNK(there.st_mode))
+        return refuse(path, ECGZ_ERROR_IO, "is not a regular file", error);
+    if (!settings.files.force)
+        return refuse(path, ECGZ_ERROR_EXISTS, "exists already; --force replaces it", error);
+    return ECGZ_OK;
+}
+
+ecgz_status staged_open(staged_file *file, const char *path, operand_list inputs, ecgz_error *error)
+{
+    *file = (staged_file){.out = stdout, .path = path};
+    if (strcmp(path, "-") == 0)
+        return ECGZ_OK;
+    ecgz_status status = check_free(path, inputs, error);
+    if (status != ECGZ_OK)
+        return status;
+    int length =
+        snprintf(file->temporary, sizeof file->temporary, "%s.%ld.tmp", path, (long)getpid());
+    errno = ENAMETOOLONG;
+    file->out = (size_t)length < sizeof file->temporary ? fopen(file->temporary, "wx") : NULL;
+    return file->out ? ECGZ_OK : refuse(path, ECGZ_ERROR_IO, strerror(errno), error);
+}
+
+ecgz_status staged_close(staged_file *file, ecgz_status status, ecgz_error *error)
+{
+    if (file->out == stdout)
+        return status;
+    bool written = !ferror(file->out);
+    written &= fclose(file->out) == 0;
+    if (status == ECGZ_OK && interrupted())
+        status = refuse(file->path, ECGZ_ERROR_CANCELLED, "interrupted", error);
+    if (status == ECGZ_OK && (!written || rename(file->temporary, file->path) != 0))
+        status = refuse(file->path, ECGZ_ERROR_IO, strerror(errno), error);
+    if (status != ECGZ_OK)
+        unlink(file->temporary);
+    return status;
+}
