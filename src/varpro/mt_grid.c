@@ -25,12 +25,25 @@ mt_grid *mt_grid_new(arena *owner, const mt_settings *settings)
     return grid;
 }
 
-void mt_grid_aim(mt_grid *grid, const mt_goal *goal, double neglected_error)
+static void start_era(mt_grid *grid, double neglected_error)
 {
     mt_analysis_neglect(grid->analysis, neglected_error);
+    grid->neglected_error = neglected_error;
+    grid->era++;
+}
+
+void mt_grid_aim(mt_grid *grid, const mt_goal *goal)
+{
     grid->goal = goal;
     grid->top_radius = (int)(mt_analysis_reach(grid->analysis) * (1 << grid->bits));
-    grid->era++;
+    start_era(grid, 0);
+}
+
+void mt_grid_neglect(mt_grid *grid, double factor)
+{
+    double neglected_error = factor * grid->goal->negligible_error;
+    if (neglected_error != grid->neglected_error)
+        start_era(grid, neglected_error);
 }
 
 // The same bits as polar_value, from the table.

@@ -17,6 +17,7 @@ typedef struct {
     complex_number *directions; // For each angle code.
 
     const mt_goal *goal;
+    double neglected_error;
     int top_radius; // The largest radius code that the signal resolves.
     uint64_t era;   // Part of each key, so that a new one empties the cache.
     struct cached_cost {
@@ -28,9 +29,11 @@ typedef struct {
 // NULL if memory runs out.
 mt_grid *mt_grid_new(arena *owner, const mt_settings *settings);
 
-// Forgets all costs, and takes later ones from `goal` on the signal that the analysis holds, less
-// the error that mt_analysis_neglect is to leave out.
-void mt_grid_aim(mt_grid *grid, const mt_goal *goal, double neglected_error);
+// Forgets all costs, and takes later ones from `goal` on the signal that the analysis holds.
+void mt_grid_aim(mt_grid *grid, const mt_goal *goal);
+
+// Lets later costs leave out `factor` times the goal's negligible error.
+void mt_grid_neglect(mt_grid *grid, double factor);
 
 void mt_grid_system(const mt_grid *grid, const mt_choice *choice, mt_system *system);
 

@@ -4,8 +4,9 @@
 #include "base/numbers.h"
 
 enum {
-    COARSE_BITS = 4, // The grid of the first and longest steps.
-    MAX_ROUNDS = 16, // For each length of step.
+    COARSE_BITS = 4,        // The grid of the first and longest steps.
+    MAX_ROUNDS = 16,        // For each length of step.
+    ARCHITECTURE_REACH = 5, // Places along the list, in one round.
     MAX_OFFERS = 64,
 };
 
@@ -68,17 +69,18 @@ static void nudge_poles(polisher *self, int step)
     }
 }
 
-// The same poles in each architecture, and in each rotation of their order.
+// The same poles in each architecture nearby, and in each rotation of their order.
 static void change_architecture(polisher *self)
 {
     mt_choice start = self->best;
     size_t count = pole_count(self, start.architecture);
-    for (size_t rotation = 0; rotation < count; rotation++) {
-        mt_choice choice;
-        for (size_t i = 0; i < MT_MAX_POLES; i++)
-            choice.poles[i] = start.poles[(i + rotation) % count];
-        for (size_t d = 0; d < self->grid->space->count; d++) {
-            choice.architecture = d;
+    size_t first = start.architecture - MIN(start.architecture, ARCHITECTURE_REACH);
+    size_t end = MIN(start.architecture + ARCHITECTURE_REACH + 1, self->grid->space->count);
+    for (size_t d = first; d < end; d++) {
+        for (size_t rotation = 0; rotation < count; rotation++) {
+            mt_choice choice = {.architecture = d};
+            for (size_t i = 0; i < pole_count(self, d); i++)
+                choice.poles[i] = start.poles[(i + rotation) % count];
             offer(self, &choice);
         }
     }

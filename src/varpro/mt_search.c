@@ -7,6 +7,8 @@
 
 // The polish tells apart systems that are nearly as good, so it may overlook less.
 #define POLISH_NEGLECT 0.2
+// The first positions are random, and their errors many times the final one.
+#define SCREEN_NEGLECT 10.0
 
 typedef double pole_parameters[2 * MT_MAX_POLES];
 
@@ -37,7 +39,8 @@ mt_search *mt_search_new(arena *owner, const mt_settings *settings)
                             .ranges = search->ranges,
                             .architecture_count = settings->space->count,
                             .size = size,
-                            .iterations = (size_t)settings->iterations, .simd = settings->simd};
+                            .iterations = (size_t)settings->iterations,
+                            .simd = settings->simd};
     search->settings = *settings;
     search->grid = mt_grid_new(owner, settings);
     search->particles = swarm_new(owner, &flock);
@@ -86,20 +89,31 @@ static void round_to_grid(mt_search *search, const swarm_trial *trials, size_t c
     for (size_t k = 0; k < count; k++) {
         mt_choice *choice = &search->choices[k];
         *choice = (mt_choice){.architecture = trials[k].architecture};
-        for (size_t i = 0; 2 * i < search->ranges[choice->architecture].parameter_count; i++, code++)
+        for (size_t i = 0; 2 * i < search->ranges[choice->architecture].parameter_count;
+             i++, code++)
             choice->poles[i] =
                 (polar_code){code->angle, (uint16_t)MIN(code->radius, search->grid->top_radius)};
     }
 }
 
-static bool evaluate_trials(void *context, swarm_trial *trials, size_t count)
+static bool judge(mt_search *search, double neglect, swarm_trial *trials, size_t count)
 {
-    mt_search *search = context;
+    mt_grid_neglect(search->grid, neglect);
     round_to_grid(search, trials, count);
     mt_grid_costs(search->grid, search->choices, count, search->costs);
     for (size_t k = 0; k < count; k++)
         trials[k].cost = search->costs[k];
     return true;
+}
+
+static bool screen_trials(void *context, swarm_trial *trials, size_t count)
+{
+    return judge(context, SCREEN_NEGLECT, trials, count);
+}
+
+static bool evaluate_trials(void *context, swarm_trial *trials, size_t count)
+{
+    return judge(context, 1, trials, count);
 }
 
 static size_t place_seeds(mt_search *search, const mt_goal *goal)
@@ -117,8 +131,9 @@ static size_t place_seeds(mt_search *search, const mt_goal *goal)
 
 mt_choice mt_search_run(mt_search *search, const mt_goal *goal)
 {
-    mt_grid_aim(search->grid, goal, goal->negligible_error);
+    mt_grid_aim(search->grid, goal);
     swarm_goal flight = {.evaluate = evaluate_trials,
+                         .screen = goal->negligible_error > 0 ? screen_trials : NULL,
                          .context = search,
                          .seeds = search->seeds,
                          .seed_count = place_seeds(search, goal),
@@ -127,7 +142,7 @@ mt_choice mt_search_run(mt_search *search, const mt_goal *goal)
     round_to_grid(search, &best, 1);
     mt_choice choice = search->choices[0];
     if (search->settings.polish) {
-        mt_grid_aim(search->grid, goal, POLISH_NEGLECT * goal->negligible_error);
+        mt_grid_neglect(search->grid, POLISH_NEGLECT);
         mt_grid_polish(search->grid, &choice);
     }
     return choice;

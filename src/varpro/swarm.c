@@ -82,7 +82,7 @@ swarm_trial swarm_best_of(const swarm *self, size_t architecture)
                          .cost = here->best_costs[here->leader]};
 }
 
-// Lines 6, 7, 11, 12 and 14.
+// Lines 6, 7, 11 and 12.
 static bool fill_room(swarm *self, size_t d, const swarm_goal *goal)
 {
     room *here = &self->rooms[d];
@@ -96,7 +96,7 @@ static bool fill_room(swarm *self, size_t d, const swarm_goal *goal)
     for (size_t k = 0; k < size; k++)
         self->trials[k] = (swarm_trial){d, here->positions + k * width, INFINITY};
     memcpy(here->best_positions, here->positions, size * width * sizeof(double));
-    if (!goal->evaluate(goal->context, self->trials, size))
+    if (!(goal->screen ? goal->screen : goal->evaluate)(goal->context, self->trials, size))
         return false;
     here->leader = 0;
     for (size_t k = 0; k < size; k++) {
@@ -104,8 +104,37 @@ static bool fill_room(swarm *self, size_t d, const swarm_goal *goal)
         if (here->best_costs[k] < here->best_costs[here->leader])
             here->leader = k;
     }
-    if (here->best_costs[here->leader] < swarm_best_of(self, self->best_architecture).cost)
-        self->best_architecture = d;
+    return true;
+}
+
+static bool evaluate_leaders(swarm *self, const swarm_goal *goal)
+{
+    size_t room_count = self->settings.architecture_count;
+    for (size_t first = 0; first < room_count; first += self->settings.size) {
+        size_t count = MIN(self->settings.size, room_count - first);
+        for (size_t i = 0; i < count; i++)
+            self->trials[i] = swarm_best_of(self, first + i);
+        if (!goal->evaluate(goal->context, self->trials, count))
+            return false;
+        for (size_t i = 0; i < count; i++) {
+            room *here = &self->rooms[first + i];
+            here->best_costs[here->leader] = self->trials[i].cost;
+        }
+    }
+    return true;
+}
+
+// Lines 4 to 14.
+static bool fill_rooms(swarm *self, const swarm_goal *goal)
+{
+    for (size_t d = 0; d < self->settings.architecture_count; d++)
+        if (!fill_room(self, d, goal))
+            return false;
+    if (goal->screen && !evaluate_leaders(self, goal))
+        return false;
+    for (size_t d = 0; d < self->settings.architecture_count; d++)
+        if (swarm_best_of(self, d).cost < swarm_best_of(self, self->best_architecture).cost)
+            self->best_architecture = d;
     return true;
 }
 
@@ -119,9 +148,9 @@ static void choose_first_architectures(swarm *self, const swarm_goal *goal)
 {
     uint32_t top = (uint32_t)top_leap(self);
     for (size_t k = 0; k < self->settings.size; k++) {
-        size_t d = k < goal->seed_count
-                       ? goal->seeds[k].architecture
-                       : random_below(&self->air.random, (uint32_t)self->settings.architecture_count);
+        size_t d = k < goal->seed_count ? goal->seeds[k].architecture
+                                        : random_below(&self->air.random,
+                                                       (uint32_t)self->settings.architecture_count);
         double leap = (double)random_below(&self->air.random, 2 * top + 1) - top;
         self->particles[k] = (particle){.architecture = d, .best_architecture = d, .leap = leap};
     }
@@ -155,8 +184,8 @@ static void change_architectures(swarm *self)
         particle *one = &self->particles[k];
         double here = (double)one->architecture;
         double leap = one->leap;
-        leap +=
-            OWN_LEARNING * random_uniform(&self->air.random) * ((double)one->best_architecture - here);
+        leap += OWN_LEARNING * random_uniform(&self->air.random) *
+                ((double)one->best_architecture - here);
         leap += SWARM_LEARNING * random_uniform(&self->air.random) *
                 ((double)self->best_architecture - here);
         double there = here + CLAMP(leap, -top, top);
@@ -190,9 +219,7 @@ swarm_trial swarm_run(swarm *self, const swarm_goal *goal)
 {
     self->air.random = (random_source){goal->random_seed};
     self->best_architecture = 0;
-    bool going = true;
-    for (size_t d = 0; going && d < self->settings.architecture_count; d++)
-        going = fill_room(self, d, goal);
+    bool going = fill_rooms(self, goal);
     choose_first_architectures(self, goal);
     for (size_t iteration = 1; going && iteration <= self->settings.iterations; iteration++)
         going = iterate(self, iteration, goal);

@@ -29,13 +29,18 @@ typedef struct {
     double cost;
 } swarm_trial;
 
+// Sets the cost of each of at most `size` trials, INFINITY for one that is not allowed. False stops
+// the run.
+typedef bool swarm_judge(void *context, swarm_trial *trials, size_t count);
+
 typedef struct {
-    // Sets the cost of each of at most `size` trials, INFINITY for one that is not allowed. It is
-    // given size * (architecture_count + iterations) trials in all. False stops the run.
-    bool (*evaluate)(void *context, swarm_trial *trials, size_t count);
+    swarm_judge *evaluate; // Unless screened, size * (architecture_count + iterations) trials.
+    // May be NULL. A quicker judge that errs on the high side, for the random first positions: of
+    // those, only the best in each architecture is then evaluated.
+    swarm_judge *screen;
     void *context;
     const swarm_trial *seeds; // Where the first particles start; their costs are not read.
-    size_t seed_count; // At most `size`.
+    size_t seed_count;        // At most `size`.
     uint64_t random_seed;
 } swarm_goal;
 
