@@ -28,6 +28,16 @@ typedef struct ecgz_measures {
     double worst_beat_prdn;
 } ecgz_measures;
 
+// One beat's share of the measures; lent by the library.
+typedef struct ecgz_beat_error {
+    uint64_t first; // It spans the samples from `first` up to `end`.
+    uint64_t end;
+    uint64_t qrs;
+    double prdn;
+    double rms_error;
+    double max_error;
+} ecgz_beat_error;
+
 // Measures `count` samples, in converter steps. `signal` gives the rate and the invalid code.
 // Beats are looked for in the original, unless the rate is unknown or the signal's units or label
 // show that it is no ECG.

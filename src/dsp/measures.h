@@ -18,13 +18,7 @@ typedef struct {
     double error_sum, error_squares, largest_error;
 } error_sums;
 
-typedef struct {
-    uint64_t first, end; // The samples that it spans.
-    uint64_t qrs;
-    double prdn, rms_error, max_error;
-} measured_beat;
-
-typedef void beat_visitor(void *context, const measured_beat *beat);
+typedef void beat_visitor(void *context, const ecgz_beat_error *beat);
 
 // Start from zeros with the first three fields set; release with meter_free.
 typedef struct {
@@ -44,7 +38,7 @@ typedef struct {
     error_sums bands[WWPRD_BANDS];
 
     bool in_beat;
-    measured_beat beat;
+    ecgz_beat_error beat;
     error_sums beat_sums;
     uint64_t beat_count;
     double beat_prdn_sum, worst_beat_prdn;

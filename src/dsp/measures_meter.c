@@ -137,7 +137,7 @@ static void extend_beat(meter *state, const window_view *view, size_t first, siz
 static void start_beat(meter *state, uint64_t first, uint64_t qrs)
 {
     const error_sums *sums = &state->beat_sums;
-    measured_beat *beat = &state->beat;
+    ecgz_beat_error *beat = &state->beat;
     if (state->in_beat && sums->count > 1 && isfinite(prdn_of(sums))) {
         beat->end = first;
         beat->prdn = prdn_of(sums);
@@ -150,7 +150,7 @@ static void start_beat(meter *state, uint64_t first, uint64_t qrs)
             state->on_beat(state->context, beat);
     }
     state->in_beat = true;
-    state->beat = (measured_beat){.first = first, .qrs = qrs};
+    state->beat = (ecgz_beat_error){.first = first, .qrs = qrs};
     state->beat_sums = (error_sums){0};
 }
 
