@@ -128,7 +128,7 @@ typedef struct ecgz_fit_options {
     uint64_t seed;
 
     ecgz_refinement refinement;
-    int finalists;    // After a swarm, how many of the best architectures are refined.
+    int finalists;    // After a swarm, how many of the best architectures are refined; 0 for all.
     int max_steps;    // Of one refinement.
     double tolerance; // It has converged when a step gains less than this share of the error.
 
@@ -136,6 +136,10 @@ typedef struct ecgz_fit_options {
 } ecgz_fit_options;
 
 ECGZ_API void ecgz_fit_options_init(ecgz_fit_options *options, size_t size);
+
+// Changes the options to refine one finalist, and only roughly. That is many times as fast, and
+// suits features of many short signals.
+ECGZ_API void ecgz_fit_options_quick(ecgz_fit_options *options);
 
 typedef struct ecgz_fit_result {
     size_t architecture; // Its place in the system's list, from 0.
@@ -193,15 +197,14 @@ typedef bool ecgz_segment_visitor(void *context, const ecgz_segment *segment);
 typedef struct ecgz_segment_options {
     size_t size;
     ecgz_cut cut;
-    size_t window;               // In samples; 0 for a second, or for 256 if the rate is unknown.
-    int threads;                 // 0 for every core. The results do not depend on it.
+    size_t window; // In samples; 0 for a second but at least 128, or 256 without a rate.
+    int threads;   // 0 for every core. The results do not depend on it.
     ecgz_segment_visitor *visit; // Called in order of time, on the caller's thread.
     void *context;
 } ecgz_segment_options;
 
-// Fits each segment of `count` samples on its own, with a built-in system. If `options` is NULL
-// they are the defaults with ECGZ_FEATURE_TOLERANCE, which is quicker and ample for features.
-#define ECGZ_FEATURE_TOLERANCE 1e-3
+// Fits each segment of `count` samples on its own, with a built-in system. NULL `options` are the
+// quick ones.
 ECGZ_API ecgz_status ecgz_fit_segments(const ecgz_system *system, const ecgz_signal *signal,
                                        const int32_t *samples, size_t count,
                                        const ecgz_segment_options *segments,

@@ -6,7 +6,6 @@
 #include "dsp/qrs.h"
 #include "dsp/wavelet.h"
 
-#define BEAT_LEAD_IN_SECONDS (130.0 / 360)
 #define SAME_BEAT_SECONDS 0.1 // Two windows may place one complex a little differently.
 #define MARGIN_SECONDS 8.0    // What the detector needs to either side.
 #define DETECTOR_FULL_SCALE 0x1p20

@@ -7,6 +7,9 @@
 #include "base/arena.h"
 #include "base/error.h"
 
+// A beat is taken to begin this long before its QRS complex (the paper's section VI-A).
+#define BEAT_LEAD_IN_SECONDS (130.0 / 360)
+
 typedef struct {
     int32_t *positions; // The sample at the centre of each complex, rising.
     size_t count;

@@ -16,7 +16,9 @@ typedef struct {
 
 typedef struct {
     ecgz_domain domain;
-    const swarm_range *ranges; // One for each architecture; borrowed for the life of the swarm.
+    // One for each architecture, borrowed for the life of the swarm. Between runs a range may
+    // change, but never to more parameters than it had at first.
+    const swarm_range *ranges;
     size_t architecture_count; // At least 1.
     size_t size;               // Particles; at least 1.
     size_t iterations;

@@ -1,0 +1,193 @@
+// Malmquist-Takenaka functions for real samples: Re Phi_j and -Im Phi_j, whose two coefficients are
+// the parts of the complex one.
+#include <stdio.h>
+
+#include "base/numbers.h"
+#include "dsp/circle.h"
+#include "fit/system.h"
+#include "varpro/hyperbolic.h"
+#include "varpro/mt_analysis.h"
+#include "varpro/mt_space.h"
+
+enum {
+    ORDER_TEXT_SIZE = 4 * MT_MAX_POLES + 1
+};
+
+typedef struct {
+    mt_space space;
+    double peak;
+    mt_analysis *analysis;
+    complex_number *points; // Each sample's place on the circle.
+    // At each sample, for the pole in hand: its own factor of a function, and its Blaschke factor.
+    complex_number *function;
+    complex_number *factor;
+    complex_number *product; // Of the Blaschke factors of the poles before it.
+} mt_context;
+
+static void put_function(const ecgz_basis *basis, size_t j, size_t sample, complex_number value)
+{
+    basis->functions[2 * j * basis->sample_count + sample] = value.re;
+    basis->functions[(2 * j + 1) * basis->sample_count + sample] = -value.im;
+}
+
+static complex_number get_function(const ecgz_basis *basis, size_t j, size_t sample)
+{
+    return (complex_number){basis->functions[2 * j * basis->sample_count + sample],
+                            -basis->functions[(2 * j + 1) * basis->sample_count + sample]};
+}
+
+// 1 / (1 - conj(a) z).
+static complex_number cauchy_kernel(complex_number z, complex_number pole)
+{
+    const complex_number one = {1, 0};
+    return complex_divide(one, complex_subtract(one, complex_multiply(complex_conjugate(pole), z)));
+}
+
+static bool fill_basis(void *context, const ecgz_basis *basis)
+{
+    const mt_context *mt = context;
+    const mt_architecture *architecture = &mt->space.architectures[basis->architecture];
+    size_t count = basis->sample_count;
+    for (size_t n = 0; n < count; n++)
+        mt->product[n] = (complex_number){1, 0};
+    for (size_t i = 0, j = 0; i < architecture->pole_count; i++) {
+        complex_number pole = complex_load(basis->parameters + 2 * i);
+        double gain = sqrt(1 - complex_energy(pole));
+        for (size_t n = 0; n < count; n++) {
+            complex_number kernel = cauchy_kernel(mt->points[n], pole);
+            mt->function[n] = complex_scale(gain, kernel);
+            mt->factor[n] = complex_multiply(complex_subtract(mt->points[n], pole), kernel);
+        }
+        for (size_t end = j + architecture->multiplicity[i]; j < end; j++) {
+            for (size_t n = 0; n < count; n++) {
+                put_function(basis, j, n, complex_multiply(mt->function[n], mt->product[n]));
+                mt->product[n] = complex_multiply(mt->product[n], mt->factor[n]);
+            }
+        }
+    }
+    return true;
+}
+
+// Each function is a product, so its derivative is itself times the sum of its factors' logarithmic
+// derivatives. As the pole a moves along d, and with q = conj(d) z / (1 - conj(a) z), that of
+// sqrt(1 - |a|^2) / (1 - conj(a) z) is q - Re(conj(a) d) / (1 - |a|^2), and on the circle that of
+// B(z, a) is 2i Im q.
+static bool fill_derivative(void *context, const ecgz_basis *basis, size_t parameter)
+{
+    const mt_context *mt = context;
+    mt_architecture before = mt->space.architectures[basis->architecture];
+    size_t multiplicity = before.multiplicity[parameter / 2];
+    before.pole_count = (uint8_t)(parameter / 2);
+    size_t first = mt_coefficient_count(&before);
+    complex_number pole = complex_load(basis->parameters + parameter / 2 * 2);
+    complex_number conjugate_direction = {parameter % 2 ? 0 : 1, parameter % 2 ? -1 : 0};
+    double shrinking = basis->parameters[parameter] / (1 - complex_energy(pole));
+
+    fill_basis(context, basis);
+    complex_number *q = mt->factor;
+    for (size_t n = 0; n < basis->sample_count; n++)
+        q[n] = complex_multiply(complex_multiply(conjugate_direction, mt->points[n]),
+                                cauchy_kernel(mt->points[n], pole));
+    for (size_t j = 0; 2 * j < basis->function_count; j++) {
+        double own = j >= first && j < first + multiplicity ? 1 : 0;
+        double factors = (double)(MIN(MAX(j, first), first + multiplicity) - first);
+        for (size_t n = 0; n < basis->sample_count; n++) {
+            complex_number rate = {own * (q[n].re - shrinking), (own + 2 * factors) * q[n].im};
+            put_function(basis, j, n, complex_multiply(get_function(basis, j, n), rate));
+        }
+    }
+    return true;
+}
+
+// The kernel cannot judge a pole that the samples do not resolve, so it sees that pole further in.
+static mt_system system_of(const mt_context *mt, const swarm_trial *trial)
+{
+    mt_system system = {.architecture = mt->space.architectures[trial->architecture]};
+    for (size_t i = 0; i < system.architecture.pole_count; i++)
+        system.poles[i] =
+            disc_limit(complex_load(trial->position + 2 * i), mt_analysis_reach(mt->analysis));
+    return system;
+}
+
+static void estimate(void *context, swarm_trial *trials, size_t count)
+{
+    const mt_context *mt = context;
+    for (size_t first = 0; first < count; first += MT_LANES) {
+        size_t lanes = MIN(MT_LANES, count - first);
+        mt_system systems[MT_LANES];
+        double squared_errors[MT_LANES];
+        for (size_t lane = 0; lane < lanes; lane++)
+            systems[lane] = system_of(mt, &trials[first + lane]);
+        mt_analysis_project(mt->analysis, systems, lanes, squared_errors);
+        for (size_t lane = 0; lane < lanes; lane++)
+            trials[first + lane].cost = mt->peak * sqrt(squared_errors[lane]);
+    }
+}
+
+// From 0 to 1: where in the samples a pole acts.
+static double pole_time(const double *pole)
+{
+    double turns = circle_turns(complex_load(pole));
+    return turns < 0 ? turns + 1 : turns;
+}
+
+// Puts poles of equal multiplicity in order of time, so that like signals give like features.
+static void sort_poles(void *context, size_t index, double *poles)
+{
+    const mt_architecture *architecture = &((mt_context *)context)->space.architectures[index];
+    for (size_t i = 0; i < architecture->pole_count; i++) {
+        for (size_t later = i + 1; later < architecture->pole_count; later++) {
+            if (architecture->multiplicity[i] == architecture->multiplicity[later] &&
+                pole_time(poles + 2 * later) < pole_time(poles + 2 * i)) {
+                complex_number pole = complex_load(poles + 2 * i);
+                complex_store(poles + 2 * i, complex_load(poles + 2 * later));
+                complex_store(poles + 2 * later, pole);
+            }
+        }
+    }
+}
+
+static const char *describe(arena *owner, const mt_architecture *architecture)
+{
+    char text[ORDER_TEXT_SIZE];
+    size_t length = 0;
+    for (size_t i = 0; i < architecture->pole_count; i++)
+        length += (size_t)snprintf(text + length, sizeof text - length, i > 0 ? ",%d" : "%d",
+                                   architecture->multiplicity[i]);
+    return arena_copy(owner, text, length);
+}
+
+ecgz_status build_mt_system(arena *owner, const char *orders, fit_system *system, ecgz_error *error)
+{
+    size_t count = system->model.sample_count;
+    mt_context *mt = arena_alloc(owner, 1, sizeof *mt);
+    if (!mt)
+        return FAIL_MEMORY(error);
+    TRY(mt_space_parse(orders, &mt->space, error));
+    TRY(system_allocate(owner, mt->space.count, system, error));
+    for (size_t d = 0; d < mt->space.count; d++) {
+        const mt_architecture *architecture = &mt->space.architectures[d];
+        system->architectures[d].parameter_count = 2 * architecture->pole_count;
+        system->architectures[d].function_count = 2 * mt_coefficient_count(architecture);
+        system->orders[d] = describe(owner, architecture);
+    }
+    mt->peak = system->peak;
+    mt->analysis = mt_analysis_new(owner, count, system->simd);
+    mt->points = arena_alloc(owner, count, sizeof *mt->points);
+    mt->function = arena_alloc(owner, count, sizeof *mt->function);
+    mt->factor = arena_alloc(owner, count, sizeof *mt->factor);
+    mt->product = arena_alloc(owner, count, sizeof *mt->product);
+    if (owner->failed)
+        return FAIL_MEMORY(error);
+    for (size_t n = 0; n < count; n++)
+        mt->points[n] = circle_point((double)n / (double)count);
+    mt_analysis_load(mt->analysis, system->unit_samples, count);
+
+    system->model.domain = ECGZ_DOMAIN_DISC;
+    system->model.basis = fill_basis;
+    system->model.derivative = fill_derivative;
+    system->model.estimate = estimate;
+    system->model.context = mt;
+    system->tidy = sort_poles;
+    return ECGZ_OK;
+}
