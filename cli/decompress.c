@@ -47,6 +47,8 @@ static const flag_group output_flags = {
          .help = "Convert to this format.", .choice = format_choice},
         {"raw-bits", 0, "N", &as_count, &settings.files.raw_bits,
          .help = "The width of raw samples: 8, 16, 24 or 32 (default: the least that will do)."},
+        {"rate", 0, "HZ", &as_number, &settings.files.rate,
+         .help = "The sampling rate, where the archive has none and the format needs one."},
         SALVAGE_FLAG,
         STDOUT_FLAG,
         FORCE_FLAG,

@@ -28,6 +28,12 @@ void put_paths_and_sizes(FILE *out, const ecgz_result *result)
             format_size(result->output_bytes).text);
 }
 
+const char *signal_name(const ecgz_signal *signal, size_t index, short_text *scratch)
+{
+    *scratch = format_text("#%zu", index);
+    return *signal->label ? signal->label : scratch->text;
+}
+
 static void json_amount(json_writer *json, const char *key, ecgz_amount amount)
 {
     static const char *const units[] = {
@@ -66,6 +72,26 @@ void json_info(json_writer *json, const ecgz_info *info)
                 8.0 * (double)info->byte_count / (double)info->sample_count);
     json_bool(json, "complete", info->complete);
     json_bool(json, "damaged", info->damaged);
+}
+
+void json_signal(json_writer *json, const ecgz_signal *signal)
+{
+    json_string(json, "label", signal->label);
+    json_string(json, "units", signal->units);
+    json_number(json, "rate", signal->rate > 0 ? signal->rate : NAN);
+    json_number(json, "gain", signal->gain != 0 ? signal->gain : NAN);
+    json_number(json, "baseline", signal->baseline);
+}
+
+void json_breakdown(json_writer *json, const ecgz_breakdown *breakdown)
+{
+    json_open(json, "parts", '{');
+    for (size_t i = 0; i < breakdown->part_count; i++)
+        json_number(json, breakdown->part_names[i], breakdown->part_bytes[i]);
+    json_close(json, '}');
+    json_count(json, "beat_count", breakdown->beat_count);
+    json_count(json, "shape_count", breakdown->shape_count);
+    json_count(json, "rational_shape_count", breakdown->rational_shape_count);
 }
 
 void json_error(json_writer *json, const ecgz_error *error)

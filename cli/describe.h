@@ -6,6 +6,7 @@
 
 #include "command.h"
 #include "json.h"
+#include "text.h"
 
 // Whether every sample was restored as it was.
 bool is_exact(const ecgz_info *info);
@@ -16,8 +17,13 @@ void put_error_reached(FILE *out, const ecgz_info *info);
 // "in -> out: 1.95 MB to 74.9 kB".
 void put_paths_and_sizes(FILE *out, const ecgz_result *result);
 
+// A signal's label, or "#2" for signal 2 if it has none. `scratch` may hold the text.
+const char *signal_name(const ecgz_signal *signal, size_t index, short_text *scratch);
+
 // These add members to the object that is open.
 void json_info(json_writer *json, const ecgz_info *info);
+void json_signal(json_writer *json, const ecgz_signal *signal);
+void json_breakdown(json_writer *json, const ecgz_breakdown *breakdown);
 void json_error(json_writer *json, const ecgz_error *error);
 
 // Complains of `error`, and under --json also prints it as the command's whole answer.

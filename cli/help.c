@@ -66,10 +66,25 @@ void put_overview(FILE *out)
         out);
 }
 
+static const struct {
+    const char *name;
+    void (*put)(FILE *out);
+} forms[] = {
+    {"text", put_overview},      {"man", put_manual},           {"bash", put_bash_completion},
+    {"zsh", put_zsh_completion}, {"fish", put_fish_completion}, {0},
+};
+
+static int chosen_form;
+
+static const char *form_choice(int value)
+{
+    return forms[value].name;
+}
+
 static exit_code run_help(operand_list operands)
 {
     if (operands.count == 0) {
-        put_overview(stdout);
+        forms[chosen_form].put(stdout);
         return EXIT_OK;
     }
     const command *chosen = find_command(operands.words[0]);
@@ -82,6 +97,9 @@ static exit_code run_help(operand_list operands)
 static const flag_group help_flags = {
     "Options",
     (const flag[]){
+        {"as", 0, "FORM", &as_choice, &chosen_form,
+         .help = "Without a command: print the manual page, or a shell's completion script.",
+         .choice = form_choice},
         {"help", 'h', NULL, &as_on, &settings.help, .help = "Show the command's help."},
         {0},
     },
@@ -95,6 +113,6 @@ const command help_command = {
     .summary = "Show a command's options, or the manual",
     .description = "Lists the commands, or the options of one.",
     .groups = {&help_flags},
-    .examples = {"compress"},
+    .examples = {"compress", "--as man | man -l -"},
     .run = run_help,
 };

@@ -8,13 +8,6 @@
 #include "settings.h"
 #include "terminal.h"
 
-static ecgz_status refuse(const char *path, ecgz_status status, const char *cause,
-                          ecgz_error *error)
-{
-    snprintf(error->message, sizeof error->message, "%s: %s", path, cause);
-    return error->status = status;
-}
-
 static ecgz_status check_free(const char *path, operand_list inputs, ecgz_error *error)
 {
     struct stat there, input;
@@ -23,11 +16,12 @@ static ecgz_status check_free(const char *path, operand_list inputs, ecgz_error 
     for (size_t i = 0; i < inputs.count; i++)
         if (stat(inputs.words[i], &input) == 0 && input.st_dev == there.st_dev &&
             input.st_ino == there.st_ino)
-            return refuse(path, ECGZ_ERROR_ARGUMENT, "is an input, so it is not replaced", error);
+            return set_error(error, ECGZ_ERROR_ARGUMENT, path,
+                             "is an input, so it is not replaced");
     if (!S_ISREG(there.st_mode) && !S_ISLNK(there.st_mode))
-        return refuse(path, ECGZ_ERROR_IO, "is not a regular file", error);
+        return set_error(error, ECGZ_ERROR_IO, path, "is not a regular file");
     if (!settings.files.force)
-        return refuse(path, ECGZ_ERROR_EXISTS, "exists already; --force replaces it", error);
+        return set_error(error, ECGZ_ERROR_EXISTS, path, "exists already; --force replaces it");
     return ECGZ_OK;
 }
 
@@ -43,7 +37,7 @@ ecgz_status staged_open(staged_file *file, const char *path, operand_list inputs
         snprintf(file->temporary, sizeof file->temporary, "%s.%ld.tmp", path, (long)getpid());
     errno = ENAMETOOLONG;
     file->out = (size_t)length < sizeof file->temporary ? fopen(file->temporary, "wx") : NULL;
-    return file->out ? ECGZ_OK : refuse(path, ECGZ_ERROR_IO, strerror(errno), error);
+    return file->out ? ECGZ_OK : set_error(error, ECGZ_ERROR_IO, path, strerror(errno));
 }
 
 ecgz_status staged_close(staged_file *file, ecgz_status status, ecgz_error *error)
@@ -53,9 +47,9 @@ ecgz_status staged_close(staged_file *file, ecgz_status status, ecgz_error *erro
     bool written = !ferror(file->out);
     written &= fclose(file->out) == 0;
     if (status == ECGZ_OK && interrupted())
-        status = refuse(file->path, ECGZ_ERROR_CANCELLED, "interrupted", error);
+        status = set_error(error, ECGZ_ERROR_CANCELLED, file->path, "interrupted");
     if (status == ECGZ_OK && (!written || rename(file->temporary, file->path) != 0))
-        status = refuse(file->path, ECGZ_ERROR_IO, strerror(errno), error);
+        status = set_error(error, ECGZ_ERROR_IO, file->path, strerror(errno));
     if (status != ECGZ_OK)
         unlink(file->temporary);
     return status;

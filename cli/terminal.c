@@ -44,6 +44,12 @@ void complain(const char *format, ...)
     fputc('\n', stderr);
 }
 
+ecgz_status set_error(ecgz_error *error, ecgz_status status, const char *place, const char *cause)
+{
+    snprintf(error->message, sizeof error->message, "%s: %s", place, cause);
+    return error->status = status;
+}
+
 exit_code fail(const ecgz_error *error)
 {
     if (!interrupted())

@@ -12,6 +12,9 @@
 // Writes "ecgz: " and one line, escaped, to standard error.
 void complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+// Fills `error` with "PLACE: CAUSE", as the library would, and returns `status`.
+ecgz_status set_error(ecgz_error *error, ecgz_status status, const char *place, const char *cause);
+
 // Complains of a library call's failure, unless the user stopped it.
 exit_code fail(const ecgz_error *error);
 

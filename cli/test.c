@@ -37,8 +37,7 @@ static int by_name(const FTSENT **a, const FTSENT **b)
 
 static ecgz_status cannot_list(const char *path, int cause, ecgz_error *error)
 {
-    snprintf(error->message, sizeof error->message, "%s: %s", path, strerror(cause));
-    return error->status = ECGZ_ERROR_IO;
+    return set_error(error, ECGZ_ERROR_IO, path, strerror(cause));
 }
 
 static ecgz_status test_folder(const char *path, const job_options *options,

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdarg.h>
 #include <stdbool.h>
 
 size_t decode_utf8(const char *text, uint32_t *code)
@@ -51,76 +52,64 @@ int put_escaped(FILE *out, const char *text)
     return width;
 }
 
-void put_padded(FILE *out, const char *text, int width)
+short_text format_text(const char *format, ...)
 {
-    int used = put_escaped(out, text);
-    fprintf(out, "%*s", used < width ? width - used : 0, "");
+    short_text result;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(result.text, sizeof result.text, format, arguments);
+    va_end(arguments);
+    return result;
 }
 
 short_text format_figure(double value)
 {
-    short_text result = {"-"};
     double size = fabs(value);
     if (isnan(value))
-        return result;
+        return format_text("-");
     if (size >= 1e15 || size < 1e-4)
-        snprintf(result.text, sizeof result.text, "%.3g", value);
-    else if (size < 0.9995)
-        snprintf(result.text, sizeof result.text, "%#.3g", value);
-    else
-        snprintf(result.text, sizeof result.text, "%.*f", (size < 9.995) + (size < 99.95), value);
-    return result;
+        return format_text("%.3g", value);
+    if (size < 0.9995)
+        return format_text("%#.3g", value);
+    return format_text("%.*f", (size < 9.995) + (size < 99.95), value);
 }
 
 short_text format_size(uint64_t bytes)
 {
-    static const char prefixes[] = "kMGTPE";
-    short_text result;
-    if (bytes < 1000) {
-        snprintf(result.text, sizeof result.text, "%" PRIu64 " byte%s", bytes, plural(bytes));
-        return result;
-    }
+    if (bytes < 1000)
+        return format_text("%" PRIu64 " byte%s", bytes, plural(bytes));
     double value = (double)bytes / 1000;
-    const char *prefix = prefixes;
+    const char *prefix = "kMGTPE";
     for (; value >= 999.5; prefix++)
         value /= 1000;
-    snprintf(result.text, sizeof result.text, "%.16s %cB", format_figure(value).text, *prefix);
-    return result;
+    return format_text("%s %cB", format_figure(value).text, *prefix);
 }
 
 short_text format_time(double seconds)
 {
-    short_text result = {"-"};
     if (!(seconds >= 0 && seconds < 1e15))
-        return result;
-    uint64_t milliseconds = (uint64_t)(seconds * 1000 + 0.5);
+        return format_text("-");
+    uint64_t milliseconds = (uint64_t)llround(seconds * 1000);
     uint64_t hours = milliseconds / 3600000;
     int minute = (int)(milliseconds / 60000 % 60), second = (int)(milliseconds / 1000 % 60);
-    char part[8] = "";
+    short_text part = {""};
     if (milliseconds % 1000)
-        snprintf(part, sizeof part, ".%03d", (int)(milliseconds % 1000));
+        part = format_text(".%03d", (int)(milliseconds % 1000));
     if (hours)
-        snprintf(result.text, sizeof result.text, "%" PRIu64 ":%02d:%02d%s", hours, minute, second,
-                 part);
-    else
-        snprintf(result.text, sizeof result.text, "%d:%02d%s", minute, second, part);
-    return result;
+        return format_text("%" PRIu64 ":%02d:%02d%s", hours, minute, second, part.text);
+    return format_text("%d:%02d%s", minute, second, part.text);
 }
 
 short_text format_amount(ecgz_amount amount)
 {
     double value = amount.value;
-    const char *unit = amount.unit == ECGZ_UNIT_PHYSICAL ? "units" : value == 1 ? "step" : "steps";
-    if (amount.unit == ECGZ_UNIT_VOLTS) {
-        value *= MICROVOLTS_PER_VOLT;
-        unit = "uV";
-    }
-    short_text result;
-    if (amount.unit == ECGZ_UNIT_STEPS && value == floor(value))
-        snprintf(result.text, sizeof result.text, "%.12g %s", value, unit);
-    else
-        snprintf(result.text, sizeof result.text, "%.32s %s", format_figure(value).text, unit);
-    return result;
+    if (amount.unit == ECGZ_UNIT_VOLTS)
+        return format_text("%s uV", format_figure(value * MICROVOLTS_PER_VOLT).text);
+    if (amount.unit == ECGZ_UNIT_PHYSICAL)
+        return format_text("%s units", format_figure(value).text);
+    if (value == floor(value))
+        return format_text("%.12g step%s", value, value == 1 ? "" : "s");
+    return format_text("%s steps", format_figure(value).text);
 }
 
 void put_quality(FILE *out, const ecgz_quality *quality)

@@ -17,13 +17,13 @@ size_t decode_utf8(const char *text, uint32_t *code);
 // Returns the number of characters written; with no `out`, only counts them.
 int put_escaped(FILE *out, const char *text);
 
-// Likewise, then spaces up to `width` characters.
-void put_padded(FILE *out, const char *text, int width);
-
 // Returned by value, so `format_size(n).text` can be an argument of printf.
 typedef struct {
     char text[64];
 } short_text;
+
+// As by printf, cut to fit.
+short_text format_text(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 // "912 bytes", "31.4 kB", "2.05 GB".
 short_text format_size(uint64_t bytes);
