@@ -1,41 +1,84 @@
 # Each target first installs what it needs and the machine lacks; see scripts/setup.
+# CMAKE_ARGS reaches every build, the Python package's too.
 export CMAKE_GENERATOR ?= Ninja
-PYTHON_IN_VENV = .venv/bin/python
+export CMAKE_ARGS
+CONFIGURE = cmake -S . --log-level=WARNING $(CMAKE_ARGS)
+VENV = .venv/bin
+PREFIX ?= /usr/local
+FUZZ_SECONDS ?= 600
 
-.PHONY: all configure demo test lint fuzz bench reproduce clean
+.PHONY: all everything configure demo install deb wheel python test test-sanitized test-portable \
+        test-install lint fuzz build-sanitized bench reproduce clean
 
 all: configure
+	cmake --build build --target ecgz_command ecgz_shared ecgz-synth
+
+everything: configure
 	cmake --build build
 
 configure:
 	@scripts/setup build
-	cmake -S . -B build --log-level=WARNING $(CMAKE_FLAGS)
+	$(CONFIGURE) -B build
 
 demo: all
 	@scripts/demo "$$RECORD"
 
-test: all
-	@scripts/setup test
+# ---- Packages
+
+install: all
+	cmake --install build --prefix "$(PREFIX)"
+	@if [ "$$(id -u)" = 0 ] && [ -z "$(DESTDIR)" ]; then ldconfig; fi
+
+deb: all
+	@scripts/setup deb
+	cpack --config build/CPackConfig.cmake -B dist
+
+wheel:
+	@scripts/setup build wheel
+	scripts/wheel dist
+
+python:
+	@scripts/setup build test
+	$(VENV)/pip install --quiet --no-build-isolation --no-deps -C build-dir=build-python .
+
+# ---- Checks
+
+test: everything python
 	scripts/test build
 
-lint: all
+build-sanitized:
+	@scripts/setup build fuzz
+	CC=clang $(CONFIGURE) -B build-sanitized -DECGZ_FUZZ=ON
+	cmake --build build-sanitized
+
+test-sanitized: build-sanitized
+	@scripts/setup test
+	scripts/test build-sanitized -m 'not plain_build' --ignore tests/python --ignore tests/docs
+
+test-portable:
+	@scripts/setup build fuzz cross
+	scripts/test-portable
+
+test-install: all
+	@scripts/setup test deb wheel install
+	$(VENV)/pytest --quiet tests/install
+
+lint: configure
 	@scripts/setup lint test
 	scripts/lint
 
-FUZZ_SECONDS ?= 600
-fuzz:
-	@scripts/setup build fuzz
-	CC=clang cmake -S . -B build-fuzz --log-level=WARNING -DECGZ_FUZZ=ON
-	cmake --build build-fuzz
-	fuzz/run $(FUZZ_SECONDS) build-fuzz
+fuzz: build-sanitized
+	fuzz/run $(FUZZ_SECONDS) build-sanitized
 
-bench: all
+# ---- Measurements
+
+bench: everything
 	@scripts/setup bench
-	$(PYTHON_IN_VENV) bench/run.py
+	$(VENV)/python bench/run.py
 
-reproduce: all
+reproduce: everything
 	@scripts/setup reproduce
-	$(PYTHON_IN_VENV) reproduce/run.py
+	$(VENV)/python reproduce/run.py
 
 clean:
 	rm -rf build build-* dist

@@ -51,9 +51,11 @@ endfunction()
 
 # ecgz_depends(<pkg-config module> <Debian package>) links the full library to a dependency.
 #
-# It gathers three properties of ecgz_core for Libraries.cmake: SHARED_DEPENDENCIES, the imported
-# targets; QUICK_DEPENDENCIES, the same as archives where there are any; DEPENDENCY_FLAGS, the
-# linker flags for users of the installed static library.
+# It gathers these properties of ecgz_core:
+#   SHARED_DEPENDENCIES  the imported targets
+#   QUICK_DEPENDENCIES   the same, but as archives where there are any
+#   DEPENDENCY_FLAGS     the linker flags for users of the installed static library
+#   DEPENDENCY_PACKAGES  the Debian packages
 function(ecgz_depends module package)
   if(ECGZ_DECODER_ONLY OR module STREQUAL libxxhash OR TARGET PkgConfig::${module})
     return()
@@ -75,4 +77,17 @@ function(ecgz_depends module package)
   set_property(TARGET ecgz_core APPEND PROPERTY SHARED_DEPENDENCIES PkgConfig::${module})
   set_property(TARGET ecgz_core APPEND PROPERTY QUICK_DEPENDENCIES ${quick})
   set_property(TARGET ecgz_core APPEND PROPERTY DEPENDENCY_FLAGS ${${module}_LDFLAGS})
+  set_property(TARGET ecgz_core APPEND PROPERTY DEPENDENCY_PACKAGES ${package})
+endfunction()
+
+# The command and the wheel hold other libraries' code, so their notices go with them.
+function(install_dependency_licences destination)
+  get_property(packages TARGET ecgz_core PROPERTY DEPENDENCY_PACKAGES)
+  if(NOT ECGZ_DECODER_ONLY)
+    list(APPEND packages libogg-dev libgfortran5)
+  endif()
+  foreach(package libxxhash-dev ${packages})
+    install(FILES /usr/share/doc/${package}/copyright OPTIONAL DESTINATION ${destination}
+            RENAME ${package}.txt)
+  endforeach()
 endfunction()

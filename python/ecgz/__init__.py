@@ -1,0 +1,65 @@
+"""Compression of ECG and other biosignals, with an error that you choose.
+
+The modules `cluster`, `numcodecs` and `zarr` need other packages, and are imported by name.
+"""
+
+from ecgz._library import lib, to_text
+from ecgz.architecture import Architecture
+from ecgz.codec import compress, decompress
+from ecgz.errors import (
+    ArgumentError,
+    DamagedError,
+    Error,
+    ExistsError,
+    FileError,
+    FormatError,
+    InputWarning,
+    OutOfMemoryError,
+    UnsupportedError,
+)
+from ecgz.files import Result, Summary, compress_folder, decompress_folder, list_recordings, verify
+from ecgz.fitting import Fit, Segment, fit, fit_segments
+from ecgz.info import Info, Quality
+from ecgz.measures import Measures, compare, find_beats
+from ecgz.reader import Reader, open
+from ecgz.recording import Recording
+from ecgz.signal import Signal
+from ecgz.wfdb import from_wfdb, to_wfdb
+
+__version__ = to_text(lib.ecgz_version())
+
+__all__ = [
+    "Architecture",
+    "ArgumentError",
+    "DamagedError",
+    "Error",
+    "ExistsError",
+    "FileError",
+    "Fit",
+    "FormatError",
+    "Info",
+    "InputWarning",
+    "Measures",
+    "OutOfMemoryError",
+    "Quality",
+    "Reader",
+    "Recording",
+    "Result",
+    "Segment",
+    "Signal",
+    "Summary",
+    "UnsupportedError",
+    "compare",
+    "compress",
+    "compress_folder",
+    "decompress",
+    "decompress_folder",
+    "find_beats",
+    "fit",
+    "fit_segments",
+    "from_wfdb",
+    "list_recordings",
+    "open",
+    "to_wfdb",
+    "verify",
+]

@@ -1,0 +1,170 @@
+"""Arrays to recordings and back."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple, TypedDict
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ecgz import _floats
+from ecgz._library import Call, CData, lib
+from ecgz._notes import Layout
+from ecgz.errors import ArgumentError, FormatError
+from ecgz.options import CodecOptions
+from ecgz.recording import Recording
+from ecgz.signal import HIGHEST, LOWEST, Signal, signal_to_c
+
+SIGNAL_FIELDS = {
+    "rate": "rate",
+    "labels": "label",
+    "units": "units",
+    "gain": "gain",
+    "baseline": "baseline",
+    "invalid": "invalid",
+}
+
+
+class Description(TypedDict, total=False):
+    """What an array does not say of itself. One value serves all signals; a list has one each."""
+
+    axis: int
+    rate: float | None
+    labels: Sequence[str] | str | None
+    units: Sequence[str] | str | None
+    gain: Sequence[float] | float | None
+    baseline: Sequence[float] | float | None
+    invalid: Sequence[int] | int | None
+
+
+class ArrayOptions(Description, CodecOptions, total=False):
+    """Both kinds at once."""
+
+
+class Prepared(NamedTuple):
+    """An array as the library takes it."""
+
+    recording: Recording
+    layout: Layout
+    options: Mapping[str, Any]
+
+
+def prepare(source: ArrayLike, options: Mapping[str, Any]) -> Prepared:
+    array = _checked_array(source)
+    axis = options.get("axis", 0)
+    rows = np.moveaxis(array, axis, -1)
+    count = math.prod(rows.shape[:-1])
+    if not 0 < count <= lib.ECGZ_MAX_SIGNALS:
+        raise ArgumentError(
+            f"with time along axis {axis}, an array of shape {array.shape} holds {count} signals; "
+            f"it must hold 1 to {lib.ECGZ_MAX_SIGNALS}"
+        )
+    rows = rows.reshape(count, rows.shape[-1])
+    shape = list(array.shape)
+    shape[axis] = -1
+    layout = Layout(array.dtype, tuple(shape))
+
+    convert = _from_floats if array.dtype.kind == "f" else _from_integers
+    return convert(rows, _describe(count, options), layout, options)
+
+
+def prepare_signal(call: Call, source: ArrayLike, rate: float) -> tuple[CData, CData, int]:
+    """One signal as the three arguments that the library takes for it."""
+    if np.ndim(source) != 1:
+        raise ArgumentError("the samples must be those of one signal, in one row")
+    recording = prepare(source, {"rate": rate}).recording
+    samples = to_samples(recording.samples[0])
+    return signal_to_c(call, recording.signals[0]), call.array("int32_t", samples), len(samples)
+
+
+def restore(recording: Recording, layout: Layout) -> NDArray[Any]:
+    if layout.bits:
+        table = recording.digital().astype("<i4").view(_wide_float(layout))
+    else:
+        table = recording.physical() if layout.dtype.kind == "f" else recording.digital()
+    others = [length for length in layout.shape if length >= 0]
+    if table.shape[1] != math.prod(others):
+        raise FormatError("the stream's signals do not fill the array that it describes")
+    array = np.moveaxis(table.reshape(len(table), *others), 0, layout.shape.index(-1))
+    return np.ascontiguousarray(array, layout.dtype)
+
+
+def to_samples(values: ArrayLike) -> NDArray[np.int32]:
+    array = np.asarray(values)
+    if array.dtype.kind not in "iu" or array.ndim != 1:
+        raise ArgumentError(f"samples must be a row of integers, not {array.dtype}{array.shape}")
+    if len(array) and not LOWEST <= int(array.min()) <= int(array.max()) <= HIGHEST:
+        raise ArgumentError("the integers do not fit in 32 bits with a sign")
+    return np.ascontiguousarray(array, np.int32)
+
+
+def _checked_array(source: ArrayLike) -> NDArray[Any]:
+    if isinstance(source, np.ma.MaskedArray):
+        raise ArgumentError("a mask is not stored; fill the gaps with NaN or with `invalid`")
+    array = np.asarray(source)
+    if array.dtype.kind not in "iuf" or array.itemsize > np.dtype(np.float64).itemsize:
+        raise ArgumentError(f"the array must hold integers or floats, not {array.dtype}")
+    if not array.ndim:
+        raise ArgumentError("the array has no axis for time")
+    return array
+
+
+def _describe(count: int, options: Mapping[str, Any]) -> list[Signal]:
+    fields: list[dict[str, Any]] = [{} for _ in range(count)]
+    for option, name in SIGNAL_FIELDS.items():
+        if (given := options.get(option)) is None:
+            continue
+        values = list(given) if np.ndim(given) else [given] * count
+        if len(values) != count:
+            raise ArgumentError(f"{option} has {len(values)} entries for {count} signals")
+        for signal, value in zip(fields, values, strict=True):
+            signal[name] = value
+    return [Signal(**signal) for signal in fields]
+
+
+def _from_integers(
+    rows: NDArray[Any], signals: list[Signal], layout: Layout, options: Mapping[str, Any]
+) -> Prepared:
+    limits = np.iinfo(rows.dtype)
+    low, high = max(limits.min, LOWEST), min(limits.max, HIGHEST)
+    signals = [replace(signal, low=low, high=high) for signal in signals]
+    return Prepared(Recording(signals=signals, samples=list(rows)), layout, options)
+
+
+def _from_floats(
+    rows: NDArray[Any], signals: list[Signal], layout: Layout, options: Mapping[str, Any]
+) -> Prepared:
+    if options.get("invalid") is not None:
+        raise ArgumentError("invalid is for integers; mark the gaps in floats with NaN")
+    columns = []
+    for row, signal in zip(rows, signals, strict=True):
+        if column := _floats.quantize(row, signal, options):
+            columns.append(column)
+        elif options.get("lossless"):
+            return _from_bits(rows, signals, layout, options)
+        else:
+            raise _floats.refusal(row)
+    recording = Recording(
+        signals=[column.signal for column in columns],
+        samples=[column.samples for column in columns],
+    )
+    return Prepared(recording, layout, _floats.tighten(options, columns))
+
+
+def _wide_float(layout: Layout) -> str:
+    return f"<f{max(layout.dtype.itemsize, 4)}"
+
+
+def _from_bits(
+    rows: NDArray[Any], signals: list[Signal], layout: Layout, options: Mapping[str, Any]
+) -> Prepared:
+    """The last resort for floats that must stay exact and lie on no grid."""
+    words = np.ascontiguousarray(rows.T, _wide_float(layout)).view("<i4").T
+    signals = [
+        Signal(label=signal.label, units="float bits", rate=signal.rate)
+        for signal in signals
+        for _ in range(len(words) // len(rows))
+    ]
+    recording = Recording(signals=signals, samples=list(words))
+    return Prepared(recording, replace(layout, bits=True), options)
