@@ -18,6 +18,7 @@ static const ecgz_fit_options DEFAULTS = {
     .iterations = 20,
     .runs = 1,
     .refinement = ECGZ_REFINE_LEVENBERG_MARQUARDT,
+    .hops = 8,
     .max_steps = 200,
     .tolerance = 1e-12,
 };
@@ -33,6 +34,7 @@ void ecgz_fit_options_init(ecgz_fit_options *options, size_t size)
 void ecgz_fit_options_quick(ecgz_fit_options *options)
 {
     options->finalists = 1;
+    options->hops = 0;
     options->tolerance = QUICK_TOLERANCE;
 }
 
@@ -61,6 +63,7 @@ ecgz_status fit_options_adopt(const ecgz_fit_options *given, ecgz_fit_options *o
     TRY(check_range("the refinement", (int)options->refinement, 0, ECGZ_REFINE_LEVENBERG_MARQUARDT,
                     error));
     TRY(check_range("the finalists", options->finalists, 0, INT32_MAX, error));
+    TRY(check_range("the hops", options->hops, 0, INT32_MAX, error));
     TRY(check_range("the steps", options->max_steps, 0, INT32_MAX, error));
     TRY(check_range("the instruction set", (int)options->simd, 0, ECGZ_SIMD_AVX512, error));
     options->simd = machine_detect(1, options->simd).simd;

@@ -5,9 +5,7 @@
 #include "base/numbers.h"
 #include "dsp/circle.h"
 #include "fit/system.h"
-#include "varpro/hyperbolic.h"
-#include "varpro/mt_analysis.h"
-#include "varpro/mt_space.h"
+#include "varpro/mt_sketch.h"
 
 enum {
     ORDER_TEXT_SIZE = 4 * MT_MAX_POLES + 1
@@ -15,8 +13,8 @@ enum {
 
 typedef struct {
     mt_space space;
-    double peak;
-    mt_analysis *analysis;
+    mt_sketch *sketch;
+    least_squares sketched;
     complex_number *points; // Each sample's place on the circle.
     // At each sample, for the pole in hand: its own factor of a function, and its Blaschke factor.
     complex_number *function;
@@ -99,29 +97,9 @@ static bool fill_derivative(void *context, const ecgz_basis *basis, size_t param
     return true;
 }
 
-// The kernel cannot judge a pole that the samples do not resolve, so it sees that pole further in.
-static mt_system system_of(const mt_context *mt, const swarm_trial *trial)
-{
-    mt_system system = {.architecture = mt->space.architectures[trial->architecture]};
-    for (size_t i = 0; i < system.architecture.pole_count; i++)
-        system.poles[i] =
-            disc_limit(complex_load(trial->position + 2 * i), mt_analysis_reach(mt->analysis));
-    return system;
-}
-
 static void estimate(void *context, swarm_trial *trials, size_t count)
 {
-    const mt_context *mt = context;
-    for (size_t first = 0; first < count; first += MT_LANES) {
-        size_t lanes = MIN(MT_LANES, count - first);
-        mt_system systems[MT_LANES];
-        double squared_errors[MT_LANES];
-        for (size_t lane = 0; lane < lanes; lane++)
-            systems[lane] = system_of(mt, &trials[first + lane]);
-        mt_analysis_project(mt->analysis, systems, lanes, squared_errors);
-        for (size_t lane = 0; lane < lanes; lane++)
-            trials[first + lane].cost = mt->peak * sqrt(squared_errors[lane]);
-    }
+    mt_sketch_estimate(((mt_context *)context)->sketch, trials, count);
 }
 
 // From 0 to 1: where in the samples a pole acts.
@@ -171,8 +149,8 @@ ecgz_status build_mt_system(arena *owner, const char *orders, fit_system *system
         system->architectures[d].function_count = 2 * mt_coefficient_count(architecture);
         system->orders[d] = describe(owner, architecture);
     }
-    mt->peak = system->peak;
-    mt->analysis = mt_analysis_new(owner, count, system->simd);
+    mt->sketch =
+        mt_sketch_new(owner, &mt->space, system->unit_samples, count, system->peak, system->simd);
     mt->points = arena_alloc(owner, count, sizeof *mt->points);
     mt->function = arena_alloc(owner, count, sizeof *mt->function);
     mt->factor = arena_alloc(owner, count, sizeof *mt->factor);
@@ -181,12 +159,13 @@ ecgz_status build_mt_system(arena *owner, const char *orders, fit_system *system
         return FAIL_MEMORY(error);
     for (size_t n = 0; n < count; n++)
         mt->points[n] = circle_point((double)n / (double)count);
-    mt_analysis_load(mt->analysis, system->unit_samples, count);
+    mt->sketched = mt_sketch_problem(mt->sketch);
 
     system->model.domain = ECGZ_DOMAIN_DISC;
     system->model.basis = fill_basis;
     system->model.derivative = fill_derivative;
     system->model.estimate = estimate;
+    system->model.sketch = &mt->sketched;
     system->model.context = mt;
     system->tidy = sort_poles;
     return ECGZ_OK;

@@ -4,46 +4,43 @@
 #include <string.h>
 
 #include "base/numbers.h"
-#include "base/random.h"
 #include "dsp/circle.h"
+#include "varpro/explore.h"
+#include "varpro/hyperbolic.h"
 #include "varpro/refine.h"
 
-#define FIRST_POLE_RADIUS 0.5
+// Enough to tell one valley from another.
+#define ROUGH_TOLERANCE 2e-2
+#define NUDGE_RADIUS 0.3
+#define LEAP_RADIUS 0.95
 
 enum {
-    POLE_SWEEPS = 3,   // Of HPSO, through all the poles.
-    MAX_EXCHANGES = 8, // Rounds of offering the best poles to the other architectures.
+    MAX_ROUNDS = 4,     // Of exchanging poles and hopping.
+    LAST_FINALISTS = 2, // Refined in full, once rough refinement has ranked them all.
+    // Out of this many hops, one swaps two poles and one throws a pole far. The rest nudge one.
+    HOP_KINDS = 6,
+    SWAP_HOP = 0,
+    LEAP_HOP = 1,
 };
-
-// The parameters that one architecture is to be refined from.
-typedef struct {
-    double *parameters;
-    double cost; // INFINITY if there are none.
-} proposal;
 
 typedef struct {
     const separable_model *model;
     const ecgz_fit_options *options;
     projector *projections;
+    least_squares exact;
+    const least_squares *working; // The model's sketch if it can be used, else `exact`.
+    explorer *swarms;
     refiner *refinements;
-    minimum *best;
     random_source random;
-    size_t width; // The most parameters.
-    proposal *proposals;
-
-    swarm *particles;
-    swarm_range *ranges;
-    swarm_trial *trials; // Room for a swarm's worth.
-    double *positions;   // Likewise.
-    // What a swarm within one architecture is working on.
-    size_t architecture;
-    size_t first_parameter;
-    size_t parameter_count;
+    candidate *proposals; // To be refined.
+    candidate *refined;   // Roughly, on the working problem.
+    double *position;     // Scratch space.
+    minimum *best;
 } minimizer;
 
-static size_t parameter_bytes(const minimizer *self, size_t architecture)
+static size_t parameter_count(const minimizer *self, size_t architecture)
 {
-    return self->model->architectures[architecture].parameter_count * sizeof(double);
+    return self->model->architectures[architecture].parameter_count;
 }
 
 // Eq. 10.
@@ -62,222 +59,183 @@ static bool judge(void *context, swarm_trial *trials, size_t count)
     return !projector_cancelled(self->projections);
 }
 
-// Judges a swarm that moves only some of the parameters of one architecture's proposal.
-static bool judge_part(void *context, swarm_trial *parts, size_t count)
-{
-    minimizer *self = context;
-    for (size_t k = 0; k < count; k++) {
-        double *position = self->positions + k * self->width;
-        memcpy(position, self->proposals[self->architecture].parameters,
-               parameter_bytes(self, self->architecture));
-        memcpy(position + self->first_parameter, parts[k].position,
-               self->parameter_count * sizeof *position);
-        self->trials[k] = (swarm_trial){self->architecture, position, INFINITY};
-    }
-    bool going = judge(self, self->trials, count);
-    for (size_t k = 0; k < count; k++)
-        parts[k].cost = self->trials[k].cost;
-    return going;
-}
-
-static void propose(minimizer *self, swarm_trial trial)
-{
-    proposal *held = &self->proposals[trial.architecture];
-    if (trial.cost < held->cost) {
-        memcpy(held->parameters, trial.position, parameter_bytes(self, trial.architecture));
-        held->cost = trial.cost;
-    }
-}
-
-static void judge_and_propose(minimizer *self, size_t architecture, const double *position)
+static void propose(minimizer *self, size_t architecture, const double *position)
 {
     swarm_trial trial = {architecture, position, INFINITY};
     judge(self, &trial, 1);
-    propose(self, trial);
+    candidates_offer(self->proposals, self->model, trial);
 }
 
-// Refines the best proposals, and drops them all.
-static void hold_final(minimizer *self)
+static size_t cheapest(const minimizer *self, const candidate *candidates)
 {
-    size_t count = self->model->architecture_count;
-    bool all = self->options->finalists == 0 || self->options->search == ECGZ_SEARCH_NONE;
-    for (size_t left = all ? count : (size_t)self->options->finalists; left > 0; left--) {
-        size_t d = 0;
-        for (size_t other = 1; other < count; other++)
-            d = self->proposals[other].cost < self->proposals[d].cost ? other : d;
-        proposal *finalist = &self->proposals[d];
-        if (isinf(finalist->cost))
-            break;
-        finalist->cost = INFINITY;
-        refinement outcome = refine(self->refinements, d, finalist->parameters);
-        minimum *best = self->best;
-        best->evaluations += outcome.evaluations;
-        if (outcome.norm + self->model->penalties[d] < best->cost) {
-            memcpy(best->parameters, finalist->parameters, parameter_bytes(self, d));
-            best->architecture = d;
-            best->cost = outcome.norm + self->model->penalties[d];
-            best->converged = outcome.converged;
-        }
+    size_t best = 0;
+    for (size_t d = 1; d < self->model->architecture_count; d++)
+        best = candidates[d].cost < candidates[best].cost ? d : best;
+    return best;
+}
+
+// Spoils `position`.
+static void refine_roughly(minimizer *self, size_t d, double *position)
+{
+    for (size_t i = 0; self->working != &self->exact && i < parameter_count(self, d); i += 2)
+        complex_store(position + i, disc_limit(complex_load(position + i), self->working->reach));
+    double tolerance = MAX(self->options->tolerance, ROUGH_TOLERANCE);
+    refinement outcome = refine(self->refinements, self->working, d, position, tolerance);
+    self->best->evaluations += outcome.evaluations;
+    candidates_offer(self->refined, self->model,
+                     (swarm_trial){d, position, outcome.norm + self->model->penalties[d]});
+}
+
+static void refine_fully(minimizer *self, size_t d, double *position)
+{
+    refinement outcome =
+        refine(self->refinements, &self->exact, d, position, self->options->tolerance);
+    minimum *best = self->best;
+    best->evaluations += outcome.evaluations;
+    if (outcome.norm + self->model->penalties[d] < best->cost) {
+        memcpy(best->parameters, position, parameter_count(self, d) * sizeof *position);
+        best->architecture = d;
+        best->cost = outcome.norm + self->model->penalties[d];
+        best->converged = outcome.converged;
     }
-    for (size_t d = 0; d < count; d++)
-        self->proposals[d].cost = INFINITY;
 }
 
-// MDPSO or MDHPSO.
-static void fly_across_architectures(minimizer *self)
+typedef void treatment(minimizer *self, size_t architecture, double *position);
+
+// Treats the best `count` candidates, and drops them all.
+static void treat_best(minimizer *self, candidate *candidates, size_t count, treatment *treat)
 {
-    swarm_goal goal = {
-        .evaluate = judge, .context = self, .random_seed = random_bits(&self->random)};
-    swarm_run(self->particles, &goal);
+    for (; count > 0; count--) {
+        size_t d = cheapest(self, candidates);
+        if (isinf(candidates[d].cost))
+            break;
+        candidates[d].cost = INFINITY;
+        treat(self, d, candidates[d].parameters);
+    }
     for (size_t d = 0; d < self->model->architecture_count; d++)
-        propose(self, swarm_best_of(self->particles, d));
+        candidates[d].cost = INFINITY;
 }
 
-// Lets a swarm improve `count` of a proposal's parameters.
-static void fly_part(minimizer *self, size_t d, size_t first, size_t count)
+static size_t finalist_count(const minimizer *self)
 {
-    const ecgz_architecture *form = &self->model->architectures[d];
-    proposal *held = &self->proposals[d];
-    self->architecture = d;
-    self->first_parameter = first;
-    self->parameter_count = count;
-    self->ranges[0] = (swarm_range){count, form->lower, form->upper};
-    swarm_goal goal = {.evaluate = judge_part,
-                       .context = self,
-                       .seeds = &(swarm_trial){.position = held->parameters + first},
-                       .seed_count = isfinite(held->cost) ? 1 : 0,
-                       .random_seed = random_bits(&self->random)};
-    swarm_trial found = swarm_run(self->particles, &goal);
-    memcpy(held->parameters + first, found.position, count * sizeof(double));
-    held->cost = found.cost;
+    bool all = self->options->finalists == 0 || self->options->search == ECGZ_SEARCH_NONE;
+    return all ? self->model->architecture_count : (size_t)self->options->finalists;
 }
 
-// Eq. 15.
-static void fly_pole_by_pole(minimizer *self, size_t d)
+// Offers each architecture the leader's poles, in each rotation of their order and of its reverse.
+// A swarm often finds the places of the poles but deals out the multiplicities wrongly.
+static void propose_poles_of(minimizer *self, size_t leader)
 {
-    size_t count = self->model->architectures[d].parameter_count;
-    for (size_t i = 0; i < count; i += 2) {
-        complex_number direction = circle_point(random_uniform(&self->random));
-        complex_store(self->positions + i, complex_scale(FIRST_POLE_RADIUS, direction));
-    }
-    memcpy(self->proposals[d].parameters, self->positions, parameter_bytes(self, d));
-    judge_and_propose(self, d, self->positions);
-    for (int sweep = 0; sweep < (count > 2 ? POLE_SWEEPS : 1); sweep++)
-        for (size_t i = 0; i < count; i += 2)
-            fly_part(self, d, i, 2);
-}
-
-static bool flies_across(ecgz_search search)
-{
-    return search == ECGZ_SEARCH_MDPSO || search == ECGZ_SEARCH_MDHPSO;
-}
-
-static void fly(minimizer *self)
-{
-    if (flies_across(self->options->search)) {
-        fly_across_architectures(self);
-        return;
-    }
+    const double *source = self->refined[leader].parameters;
+    size_t poles = parameter_count(self, leader) / 2;
     for (size_t d = 0; d < self->model->architecture_count; d++) {
-        if (self->options->search == ECGZ_SEARCH_HPSO)
-            fly_pole_by_pole(self, d);
-        else
-            fly_part(self, d, 0, self->model->architectures[d].parameter_count);
-    }
-}
-
-// Offers each architecture the best poles so far, in each rotation of their order and of its
-// reverse. A swarm often finds the places of the poles but deals out the multiplicities wrongly.
-static void propose_best_poles(minimizer *self)
-{
-    const minimum *best = self->best;
-    size_t poles = self->model->architectures[best->architecture].parameter_count / 2;
-    for (size_t d = 0; d < self->model->architecture_count; d++) {
-        for (size_t order = 0; order < 2 * poles; order++) {
-            for (size_t i = 0; 2 * i < self->model->architectures[d].parameter_count; i++) {
-                size_t source = (order + (order < poles ? i : i * (poles - 1))) % poles;
-                complex_store(self->positions + 2 * i, complex_load(best->parameters + 2 * source));
+        for (size_t order = 0; order < 2 * poles && d != leader; order++) {
+            for (size_t i = 0; 2 * i < parameter_count(self, d); i++) {
+                size_t pole = (order + (order < poles ? i : i * (poles - 1))) % poles;
+                complex_store(self->position + 2 * i, complex_load(source + 2 * pole));
             }
-            judge_and_propose(self, d, self->positions);
+            propose(self, d, self->position);
         }
     }
-    self->proposals[best->architecture].cost = INFINITY;
 }
 
-static void exchange_poles(minimizer *self)
+// Around a pole of multiplicity m the error has about m valleys close together, too narrow for a
+// swarm to choose among. So refinement starts again from beside the best one so far.
+static void hop(minimizer *self, size_t d)
 {
-    for (int round = 0; round < MAX_EXCHANGES && isfinite(self->best->cost); round++) {
-        size_t before = self->best->architecture;
-        propose_best_poles(self);
-        hold_final(self);
-        if (self->best->architecture == before)
-            break;
+    uint32_t poles = (uint32_t)parameter_count(self, d) / 2;
+    double *position = self->position;
+    memcpy(position, self->refined[d].parameters, 2 * poles * sizeof *position);
+    uint32_t kind = random_below(&self->random, HOP_KINDS);
+    uint32_t chosen = random_below(&self->random, poles);
+    complex_number pole = complex_load(position + 2 * chosen);
+    double length = sqrt(random_uniform(&self->random));
+    complex_number vector = complex_scale(length, circle_point(random_uniform(&self->random)));
+    if (kind == SWAP_HOP && poles > 1) {
+        double *next = position + 2 * ((chosen + 1) % poles);
+        complex_store(position + 2 * chosen, complex_load(next));
+        complex_store(next, pole);
+    } else if (kind == LEAP_HOP) {
+        complex_store(position + 2 * chosen, complex_scale(LEAP_RADIUS, vector));
+    } else {
+        pole = hyperbolic_add(complex_scale(NUDGE_RADIUS, vector), pole);
+        complex_store(position + 2 * chosen, disc_limit(pole, self->working->reach));
+    }
+    refine_roughly(self, d, position);
+}
+
+static void hop_in_each_architecture(minimizer *self)
+{
+    for (size_t d = 0; d < self->model->architecture_count; d++) {
+        double least_cost = self->refined[cheapest(self, self->refined)].cost;
+        bool can_win = self->model->penalties[d] < least_cost && isfinite(self->refined[d].cost);
+        for (int left = self->options->hops; can_win && left > 0 && parameter_count(self, d) > 0;
+             left--)
+            hop(self, d);
+    }
+}
+
+static void search_among_poles(minimizer *self)
+{
+    for (int round = 0; round < MAX_ROUNDS; round++) {
+        size_t leader = cheapest(self, self->refined);
+        double cost = self->refined[leader].cost;
+        if (isinf(cost))
+            return;
+        propose_poles_of(self, leader);
+        treat_best(self, self->proposals, finalist_count(self), refine_roughly);
+        hop_in_each_architecture(self);
+        size_t next = cheapest(self, self->refined);
+        double gain = cost - self->refined[next].cost;
+        if (next == leader && gain <= ROUGH_TOLERANCE * (cost - self->model->penalties[leader]))
+            return;
     }
 }
 
 static void search(minimizer *self)
 {
     const separable_model *model = self->model;
-    for (size_t d = 0; d < model->architecture_count; d++) {
-        const ecgz_architecture *form = &model->architectures[d];
-        if (form->start || form->parameter_count == 0)
-            judge_and_propose(self, d, form->start ? form->start : self->positions);
-    }
-    hold_final(self);
-    if (self->options->search == ECGZ_SEARCH_NONE)
-        return;
-    for (int run = 0; run < self->options->runs && !projector_cancelled(self->projections); run++) {
-        fly(self);
-        hold_final(self);
-    }
-    if (model->domain == ECGZ_DOMAIN_DISC && self->options->refinement != ECGZ_REFINE_NONE)
-        exchange_poles(self);
-}
+    const ecgz_fit_options *options = self->options;
+    bool in_stages = self->swarms && model->domain == ECGZ_DOMAIN_DISC &&
+                     options->refinement != ECGZ_REFINE_NONE;
+    treatment *treat = in_stages ? refine_roughly : refine_fully;
 
-static void prepare_swarm(minimizer *self, arena *owner)
-{
-    const separable_model *model = self->model;
     for (size_t d = 0; d < model->architecture_count; d++) {
-        const ecgz_architecture *form = &model->architectures[d];
-        self->ranges[d] = (swarm_range){form->parameter_count, form->lower, form->upper};
+        const double *start = model->architectures[d].start;
+        if (start || parameter_count(self, d) == 0)
+            propose(self, d, start ? start : self->position);
     }
-    bool across = flies_across(self->options->search);
-    if (!across)
-        self->ranges[0].parameter_count = self->width;
-    swarm_settings settings = {.domain = model->domain,
-                               .ranges = self->ranges,
-                               .architecture_count = across ? model->architecture_count : 1,
-                               .size = (size_t)self->options->swarm_size,
-                               .iterations = (size_t)self->options->iterations,
-                               .simd = self->options->simd};
-    self->particles = swarm_new(owner, &settings);
+    treat_best(self, self->proposals, finalist_count(self), treat);
+    for (int run = 0; self->swarms && run < options->runs; run++) {
+        if (projector_cancelled(self->projections))
+            return;
+        explore(self->swarms, &self->random, self->proposals);
+        treat_best(self, self->proposals, finalist_count(self), treat);
+    }
+    if (in_stages) {
+        search_among_poles(self);
+        treat_best(self, self->refined, MIN(finalist_count(self), LAST_FINALISTS), refine_fully);
+    }
 }
 
 ecgz_status minimize(arena *owner, const separable_model *model, projector *projections,
                      const ecgz_fit_options *options, minimum *best, ecgz_error *error)
 {
-    size_t count = model->architecture_count;
     size_t width = extent_of(model).parameters;
-    size_t size = (size_t)options->swarm_size;
     *best = (minimum){.parameters = arena_alloc(owner, width, sizeof(double)), .cost = INFINITY};
     minimizer self = {.model = model,
                       .options = options,
                       .projections = projections,
-                      .refinements = refiner_new(owner, model, projections, options),
-                      .best = best,
+                      .exact = projector_problem(projections),
                       .random = {options->seed},
-                      .width = width,
-                      .proposals = arena_alloc(owner, count, sizeof *self.proposals),
-                      .ranges = arena_alloc(owner, count, sizeof *self.ranges),
-                      .trials = arena_alloc(owner, size, sizeof *self.trials),
-                      .positions = arena_alloc(owner, size, width * sizeof(double))};
-    double *rows = arena_alloc(owner, count, width * sizeof *rows);
-    if (owner->failed)
-        return FAIL_MEMORY(error);
-    for (size_t d = 0; d < count; d++)
-        self.proposals[d] = (proposal){rows + d * width, INFINITY};
+                      .proposals = candidates_new(owner, model),
+                      .refined = candidates_new(owner, model),
+                      .position = arena_alloc(owner, width, sizeof(double)),
+                      .best = best};
+    self.working = model->sketch && !model->weights ? model->sketch : &self.exact;
+    self.refinements = refiner_new(owner, model, options, MAX(self.exact.rows, self.working->rows));
     if (options->search != ECGZ_SEARCH_NONE)
-        prepare_swarm(&self, owner);
+        self.swarms = explorer_new(owner, model, options, judge, &self);
     if (owner->failed)
         return FAIL_MEMORY(error);
     search(&self);

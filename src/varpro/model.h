@@ -4,6 +4,7 @@
 
 #include <ecgz/fit.h>
 
+#include "varpro/least_squares.h"
 #include "varpro/swarm.h"
 
 typedef struct {
@@ -16,6 +17,7 @@ typedef struct {
     // May be NULL. Sets each cost to the residual's norm without weights, roughly but quickly.
     void (*estimate)(void *context, swarm_trial *trials, size_t count);
     void *context;
+    const least_squares *sketch; // May be NULL. On the disc, a quick stand-in without weights.
 
     const double *samples;
     const double *weights; // May be NULL.

@@ -124,3 +124,16 @@ void mt_analysis_coefficients(const mt_analysis *analysis, const mt_system *syst
             *coefficients++ = (complex_number){gain * head->re[index], gain * head->im[index]};
     }
 }
+
+void mt_analysis_remainder(const mt_analysis *analysis, size_t index, complex_number *bins)
+{
+    // The kernel runs an even number of stages. A spare one has the pole 0, which moves the first
+    // bin to its head and the others down.
+    const mt_batch *batch = &analysis->batch;
+    size_t spare = batch->stage_count % 2;
+    for (size_t k = 0; k < batch->bin_count; k++) {
+        const lane_numbers *bin =
+            k < spare ? &batch->heads[batch->stage_count] : &batch->remainder[k - spare];
+        bins[k] = complex_scale(analysis->norm, (complex_number){bin->re[index], bin->im[index]});
+    }
+}

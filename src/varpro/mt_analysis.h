@@ -33,4 +33,8 @@ void mt_analysis_project(mt_analysis *analysis, const mt_system *systems, size_t
 void mt_analysis_coefficients(const mt_analysis *analysis, const mt_system *system, size_t index,
                               complex_number *coefficients);
 
+// What the projection at `index` left of the signal, divided by its system's Blaschke product: as
+// many Taylor coefficients as the spectrum has. All its systems had equally many coefficients.
+void mt_analysis_remainder(const mt_analysis *analysis, size_t index, complex_number *bins);
+
 #endif

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "varpro/kernels.h"
 
 // The cube root of DBL_EPSILON balances a central difference's two errors.
 #define DIFFERENCE_STEP 6e-6
@@ -233,8 +234,10 @@ static void fill_jacobian_column(projector *self, double *column)
     qr_solve_transposed(&self->qr, (matrix){column, rows, 1});
 }
 
-bool projection_linearize(projector *self, double *residual, matrix jacobian)
+// The residual and the Jacobian are both left rotated.
+static bool linearize(void *context, double *residual, matrix jacobian)
 {
+    projector *self = context;
     size_t rows = self->basis.rows;
     find_basic_coefficients(self, self->coefficients);
     for (size_t i = 0; i < rows; i++)
@@ -249,6 +252,16 @@ bool projection_linearize(projector *self, double *residual, matrix jacobian)
         fill_jacobian_column(self, matrix_column(jacobian, parameter));
     }
     return !self->cancelled && isfinite(linear_norm(jacobian.values, rows * jacobian.columns));
+}
+
+static double residual_norm(void *context, size_t architecture, const double *parameters)
+{
+    return project(context, architecture, parameters);
+}
+
+least_squares projector_problem(projector *self)
+{
+    return (least_squares){residual_norm, linearize, self, self->model->sample_count, DISC_REACH};
 }
 
 size_t projection_conclude(projector *self, double *coefficients, double *fitted)

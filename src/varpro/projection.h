@@ -2,7 +2,6 @@
 #ifndef ECGZ_VARPRO_PROJECTION_H
 #define ECGZ_VARPRO_PROJECTION_H
 
-#include "varpro/linear.h"
 #include "varpro/model.h"
 
 // For one thread at a time.
@@ -17,14 +16,11 @@ bool projector_cancelled(const projector *self);
 // The norm of the weighted residual; INFINITY where the system is not finite.
 double project(projector *self, size_t architecture, const double *parameters);
 
-// The rest follow a projection of finite norm, and concern it.
+// `project`, with the Jacobian of Golub and Pereyra (1973).
+least_squares projector_problem(projector *self);
 
-// Writes the weighted residual, and its derivative by each parameter as a column of `jacobian`
-// (Golub and Pereyra, 1973). Both are turned by the same rotation. False if they are not finite.
-bool projection_linearize(projector *self, double *residual, matrix jacobian);
-
-// Writes the coefficients of least norm and the fit at each sample, and returns the rank. It ends
-// the use of that projection.
+// After a projection of finite norm, and only once: writes its coefficients of least norm and the
+// fit at each sample, and returns the rank.
 size_t projection_conclude(projector *self, double *coefficients, double *fitted);
 
 #endif

@@ -5,7 +5,6 @@
 
 #include "base/numbers.h"
 #include "varpro/hyperbolic.h"
-#include "varpro/kernels.h"
 
 // The damping is relative to a Jacobian whose columns have a norm of 1 at the most.
 #define FIRST_DAMPING 1e-2
@@ -22,8 +21,8 @@ enum {
 struct refiner {
     const separable_model *model;
     const ecgz_fit_options *options;
-    projector *projections;
 
+    const least_squares *problem;
     size_t architecture;
     double *parameters;
     refinement outcome;
@@ -38,15 +37,14 @@ struct refiner {
     double *trial;
 };
 
-refiner *refiner_new(arena *owner, const separable_model *model, projector *projections,
-                     const ecgz_fit_options *options)
+refiner *refiner_new(arena *owner, const separable_model *model, const ecgz_fit_options *options,
+                     size_t rows)
 {
     refiner *self = arena_alloc(owner, 1, sizeof *self);
     if (!self)
         return NULL;
     size_t width = extent_of(model).parameters;
-    size_t rows = model->sample_count;
-    *self = (refiner){.model = model, .options = options, .projections = projections};
+    *self = (refiner){.model = model, .options = options};
     self->scales = arena_alloc(owner, width, sizeof(double));
     self->residual = arena_alloc(owner, rows, sizeof(double));
     self->jacobian.values = arena_alloc(owner, width, rows * sizeof(double));
@@ -123,13 +121,13 @@ static double try_step(refiner *self)
         return INFINITY;
     if (self->model->domain == ECGZ_DOMAIN_DISC) {
         for (size_t j = 0; j < form->parameter_count; j += 2)
-            complex_store(trial + j, disc_limit(complex_load(trial + j), DISC_REACH));
+            complex_store(trial + j, disc_limit(complex_load(trial + j), self->problem->reach));
     } else {
         for (size_t j = 0; j < form->parameter_count; j++)
             trial[j] = CLAMP(trial[j], form->lower[j], form->upper[j]);
     }
     self->outcome.evaluations++;
-    return project(self->projections, self->architecture, trial);
+    return self->problem->norm(self->problem->context, self->architecture, trial);
 }
 
 // After each failure, Levenberg-Marquardt damps the step more and Gauss-Newton halves it.
@@ -147,10 +145,10 @@ static void propose_step(refiner *self, int retreats)
 }
 
 // Returns whether another step is worth taking.
-static bool take_step(refiner *self)
+static bool take_step(refiner *self, double tolerance)
 {
     double norm = self->outcome.norm;
-    double enough = self->options->tolerance * norm;
+    double enough = tolerance * norm;
     for (int retreats = 0; retreats < MAX_RETREATS; retreats++) {
         propose_step(self, retreats);
         double promised = norm - promised_norm(self);
@@ -165,31 +163,34 @@ static bool take_step(refiner *self)
                 self->damping *= 2;
             return MAX(gain, promised) > enough;
         }
-        if (!(promised > enough) || projector_cancelled(self->projections))
+        if (!(promised > enough))
             break;
     }
     return false;
 }
 
-refinement refine(refiner *self, size_t architecture, double *parameters)
+refinement refine(refiner *self, const least_squares *problem, size_t architecture,
+                  double *parameters, double tolerance)
 {
     size_t width = self->model->architectures[architecture].parameter_count;
-    self->outcome = (refinement){project(self->projections, architecture, parameters), false, 1};
+    self->outcome =
+        (refinement){problem->norm(problem->context, architecture, parameters), false, 1};
     if (self->options->refinement == ECGZ_REFINE_NONE || isinf(self->outcome.norm))
         return self->outcome;
+    self->problem = problem;
     self->architecture = architecture;
     self->parameters = parameters;
     self->damping = FIRST_DAMPING;
-    self->jacobian.rows = self->model->sample_count;
+    self->jacobian.rows = problem->rows;
     self->jacobian.columns = width;
     memset(self->scales, 0, width * sizeof *self->scales);
 
     self->outcome.converged = width == 0;
     for (int step = 0; step < self->options->max_steps && !self->outcome.converged; step++) {
-        if (!projection_linearize(self->projections, self->residual, self->jacobian))
+        if (!problem->linearize(problem->context, self->residual, self->jacobian))
             break;
         scale_jacobian(self);
-        self->outcome.converged = !take_step(self);
+        self->outcome.converged = !take_step(self, tolerance);
     }
     return self->outcome;
 }

@@ -3,14 +3,15 @@
 #ifndef ECGZ_VARPRO_REFINE_H
 #define ECGZ_VARPRO_REFINE_H
 
-#include "varpro/projection.h"
+#include "varpro/model.h"
 
 // For one thread at a time.
 typedef struct refiner refiner;
 
-// Borrows all three. NULL if memory runs out.
-refiner *refiner_new(arena *owner, const separable_model *model, projector *projections,
-                     const ecgz_fit_options *options);
+// For problems of up to `rows` rows in the model's architectures. It borrows the model and the
+// options. NULL if memory runs out.
+refiner *refiner_new(arena *owner, const separable_model *model, const ecgz_fit_options *options,
+                     size_t rows);
 
 typedef struct {
     double norm; // Of the residual; INFINITY if the system is not finite at the start.
@@ -18,7 +19,9 @@ typedef struct {
     uint64_t evaluations;
 } refinement;
 
-// Moves `parameters` downhill. With ECGZ_REFINE_NONE it only measures them.
-refinement refine(refiner *self, size_t architecture, double *parameters);
+// Moves `parameters` downhill until a step gains less than `tolerance` times the norm. With
+// ECGZ_REFINE_NONE it only measures them.
+refinement refine(refiner *self, const least_squares *problem, size_t architecture,
+                  double *parameters, double tolerance);
 
 #endif
