@@ -45,6 +45,7 @@ extern const command *const commands[];
 extern const command compress_command;
 extern const command decompress_command;
 extern const command test_command;
+extern const command fit_command;
 extern const command help_command;
 
 // NULL, after a complaint, if no command has that name.

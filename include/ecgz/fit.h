@@ -172,6 +172,12 @@ ECGZ_API ecgz_status ecgz_fit(const ecgz_system *system, const double *samples,
 // Accepts NULL.
 ECGZ_API void ecgz_fit_result_free(ecgz_fit_result *result);
 
+// Fails where ecgz_fit would whatever the samples. Otherwise gives the most parameters and the most
+// functions that a result can have.
+ECGZ_API ecgz_status ecgz_fit_check(const ecgz_system *system, const ecgz_fit_options *options,
+                                    size_t *most_parameters, size_t *most_functions,
+                                    ecgz_error *error);
+
 // ---- A whole signal, beat by beat or window by window
 
 typedef enum ecgz_cut {

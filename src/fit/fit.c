@@ -145,6 +145,25 @@ static ecgz_status pose(arena *scratch, const ecgz_system *given_system,
                          error);
 }
 
+// Silence stands in for the samples: enough of it that no system drops functions for want of them.
+ecgz_status ecgz_fit_check(const ecgz_system *system, const ecgz_fit_options *options,
+                           size_t *most_parameters, size_t *most_functions, ecgz_error *error)
+{
+    arena scratch = {0};
+    double *silence = arena_alloc(&scratch, MAX_ORDER, sizeof *silence);
+    if (!silence)
+        return FAIL_MEMORY(error);
+    fit_system posed = {.model = {.samples = silence, .sample_count = MAX_ORDER}};
+    ecgz_fit_options settled;
+    ecgz_status status = pose(&scratch, system, options, &posed, &settled, error);
+    if (status == ECGZ_OK) {
+        *most_parameters = extent_of(&posed.model).parameters;
+        *most_functions = extent_of(&posed.model).functions;
+    }
+    arena_free(&scratch);
+    return status;
+}
+
 ecgz_status ecgz_fit(const ecgz_system *system, const double *samples, const double *weights,
                      size_t count, const ecgz_fit_options *options, ecgz_fit_result **result,
                      ecgz_error *error)

@@ -11,7 +11,6 @@
 
 enum {
     MAX_ARCHITECTURES = 4096,
-    MAX_ORDER = 4096,
     MAX_PARAMETERS = 4096,
     ORDER_TEXT_SIZE = 24,
 };

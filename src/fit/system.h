@@ -5,6 +5,10 @@
 #include "base/error.h"
 #include "varpro/model.h"
 
+enum {
+    MAX_ORDER = 4096 // The most functions of a built-in system.
+};
+
 typedef struct {
     separable_model model;
     ecgz_architecture *architectures; // The model's, to be written.
