@@ -4,6 +4,7 @@
 
 #include "batch.h"
 #include "describe.h"
+#include "record_files.h"
 #include "settings.h"
 #include "terminal.h"
 #include "text.h"
@@ -46,6 +47,7 @@ static exit_code run_compress(operand_list operands)
         complain("an archive is not written to a terminal; name a file with -o");
         return EXIT_USAGE;
     }
+    drop_companions(&operands);
     return run_batch(&job, operands, output);
 }
 

@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "record_files.h"
 #include "settings.h"
 #include "terminal.h"
 
@@ -18,6 +19,9 @@ static ecgz_status check_free(const char *path, operand_list inputs, ecgz_error 
             input.st_ino == there.st_ino)
             return set_error(error, ECGZ_ERROR_ARGUMENT, path,
                              "is an input, so it is not replaced");
+    if (belongs_to_header(path))
+        return set_error(error, ECGZ_ERROR_ARGUMENT, path,
+                         "is part of a record, so it is not replaced");
     if (!S_ISREG(there.st_mode) && !S_ISLNK(there.st_mode))
         return set_error(error, ECGZ_ERROR_IO, path, "is not a regular file");
     if (!settings.files.force)

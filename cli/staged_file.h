@@ -16,7 +16,7 @@ typedef struct {
 } staged_file;
 
 // Opens `out` under a temporary name beside `path`, or as standard output for "-". Refuses to
-// replace a file without --force, and one of `inputs` even with it.
+// replace a file without --force, and one of `inputs` or of a WFDB record even with it.
 ecgz_status staged_open(staged_file *file, const char *path, operand_list inputs,
                         ecgz_error *error);
 
