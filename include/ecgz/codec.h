@@ -79,6 +79,7 @@ typedef struct ecgz_info {
     uint64_t block_count;
     uint64_t sample_count; // Over all signals and runs.
     uint64_t byte_count;
+    const char *note; // From the options; "" if there was none.
 } ecgz_info;
 
 // A stretch of time with one set of signals; lent by the library. The encoder below writes one

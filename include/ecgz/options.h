@@ -43,6 +43,7 @@ typedef struct ecgz_amount {
 } ecgz_amount;
 
 #define ECGZ_UNSET (-1.0)
+#define ECGZ_MAX_NOTE 65535 // Bytes.
 
 // Told how far the work has come, in any unit; `total` is 0 if unknown. Returning false cancels.
 typedef bool ecgz_progress(void *context, uint64_t done, uint64_t total);
@@ -81,6 +82,8 @@ typedef struct ecgz_options {
 
     ecgz_progress *progress; // May be NULL.
     void *progress_context;
+
+    const char *note; // The caller's own text, to keep in the stream; may be NULL.
 } ecgz_options;
 
 // Sets the defaults: ecgz_options_init(&options, sizeof options).

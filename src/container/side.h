@@ -11,7 +11,8 @@
 #include "base/bytes.h"
 
 enum {
-    MAX_SIDE_PIECE_BYTES = 1 << 26
+    MAX_SIDE_STREAMS = 256,
+    MAX_SIDE_PIECE_BYTES = 1 << 26,
 };
 
 // The pieces in a stream: 0 if nothing was written to it. Under salvage this counts lost pieces

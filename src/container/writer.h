@@ -23,10 +23,15 @@ ecgz_status writer_put_side(container_writer *writer, uint32_t stream, const voi
 ecgz_status writer_begin_run(container_writer *writer, const ecgz_signal *signals,
                              size_t signal_count, ecgz_error *error);
 
+// Caps the error of each signal of the current run, in steps, whatever the targets. The array is
+// borrowed until the run ends.
+void writer_limit_errors(container_writer *writer, const double *largest);
+
 // The current run, with frame_samples filled in.
 const ecgz_run *writer_run(const container_writer *writer);
 
-// The frames to give to writer_put_samples at a time: as many blocks as can be coded at once.
+// The frames to give to writer_put_samples at a time: as many blocks as can be coded at once. It
+// does not depend on the machine.
 size_t writer_batch_frames(const container_writer *writer);
 
 // Lends a block's samples as a decoder will restore them. Called in order, on the caller's thread.

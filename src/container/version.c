@@ -1,0 +1,6 @@
+#include <ecgz/ecgz.h>
+
+const char *ecgz_version(void)
+{
+    return ECGZ_VERSION;
+}

@@ -1,0 +1,19 @@
+// From the targets that a user sets to the error allowed in one signal of one block.
+//
+// Squared errors add over blocks, and a signal's spread is at least the sum of its blocks'. So
+// targets that hold for each block hold for the whole signal.
+#ifndef ECGZ_METHODS_BUDGET_H
+#define ECGZ_METHODS_BUDGET_H
+
+#include <ecgz/codec.h>
+
+#include "methods/method.h"
+#include "methods/tally.h"
+
+// `options` are settled, and `tally` is of the block's valid samples.
+error_budget budget_for(const ecgz_options *options, const ecgz_signal *signal,
+                        const sample_tally *tally);
+
+bool budget_is_met(const error_budget *budget, const sample_tally *tally);
+
+#endif
