@@ -25,8 +25,7 @@ ecgz_status growable_adopt(const growable_type *type, const void *theirs, void *
     size_t size;
     memcpy(&size, theirs, sizeof size);
     if (size < type->first_size || size > MAX_STRUCT_SIZE)
-        return FAIL(error, ECGZ_ERROR_ARGUMENT, "an %s was not set up by %s_init", type->name,
-                    type->name);
+        return FAIL(error, ECGZ_ERROR_ARGUMENT, "the size field of an %s is not set", type->name);
     for (size_t i = type->size; i < size; i++) {
         if (((const char *)theirs)[i] != 0)
             return FAIL(error, ECGZ_ERROR_UNSUPPORTED,

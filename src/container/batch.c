@@ -75,7 +75,7 @@ static ecgz_status skip_counts(const block_batch *self, size_t index, decoded_bl
 
 static ecgz_status fetch(block_batch *self, size_t index, frame_range range, ecgz_error *error)
 {
-    stream *from = self->stream;
+    open_stream *from = self->stream;
     decoded_block *block = &self->blocks[index];
     chunk_name name = {CHUNK_BLOCK, (uint32_t)self->run, self->first_block + index};
     TRY(make_room(self, index, range, error));

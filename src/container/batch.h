@@ -24,7 +24,7 @@ typedef struct {
 
 // Set the first two fields, and zero the rest.
 typedef struct {
-    stream *stream;
+    open_stream *stream;
     machine machine;
     block_report *report; // Gets what decoding tells, unless NULL.
 

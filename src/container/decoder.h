@@ -15,7 +15,7 @@ struct ecgz_decoder {
     const char *path; // NULL unless the source is a file.
     source_file file;
     byte_reader bytes; // Of a source in memory.
-    stream stream;
+    open_stream stream;
     block_batch batch;
 
     frame_range selection; // What is left of it.

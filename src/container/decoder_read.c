@@ -8,7 +8,7 @@
 
 static ecgz_status select_range(ecgz_decoder *self, frame_range range, ecgz_error *error)
 {
-    stream *from = &self->stream;
+    open_stream *from = &self->stream;
     const ecgz_info *info = &from->catalog.info;
     bool in_order = from->access == ACCESS_IN_ORDER;
     while (in_order && range.run >= info->run_count && !info->complete) {

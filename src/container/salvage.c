@@ -18,7 +18,7 @@ enum {
 #define FREE_LOST_PIECES ((uint64_t)1 << 16)
 
 typedef struct {
-    stream *stream;
+    open_stream *stream;
     byte_buffer window;
     uint64_t window_offset;
     uint64_t false_bytes;
@@ -53,7 +53,7 @@ static ecgz_status find_header(chunk_search *self, uint64_t *offset, size_t *siz
 // Lists every intact chunk in the catalog's places.
 static ecgz_status find_chunks(chunk_search *self, ecgz_error *error)
 {
-    stream *subject = self->stream;
+    open_stream *subject = self->stream;
     uint64_t length = subject->source.length;
     uint64_t expected = SIGNATURE_SIZE;
     for (uint64_t offset = 0;;) {
@@ -80,7 +80,7 @@ static ecgz_status find_chunks(chunk_search *self, ecgz_error *error)
 }
 
 // Adds what one chunk tells to a catalog that has no index. Chunks come in order of name.
-static ecgz_status learn_from(stream *self, chunk_place place, ecgz_error *error)
+static ecgz_status learn_from(open_stream *self, chunk_place place, ecgz_error *error)
 {
     catalog *known = &self->catalog;
     chunk_name name = place.name;
@@ -105,7 +105,7 @@ static ecgz_status learn_from(stream *self, chunk_place place, ecgz_error *error
     return run_chunk_read(known, found.body, error);
 }
 
-static ecgz_status describe_without_index(stream *self, ecgz_error *error)
+static ecgz_status describe_without_index(open_stream *self, ecgz_error *error)
 {
     size_t count;
     const chunk_place *places = catalog_places(&self->catalog, &count);
@@ -118,7 +118,7 @@ static ecgz_status describe_without_index(stream *self, ecgz_error *error)
     return ECGZ_OK;
 }
 
-static ecgz_status describe(stream *self, ecgz_error *error)
+static ecgz_status describe(open_stream *self, ecgz_error *error)
 {
     catalog *known = &self->catalog;
     size_t count;
@@ -143,7 +143,7 @@ static ecgz_status describe(stream *self, ecgz_error *error)
 
 // Lists the gaps between a run's intact blocks, and adds their samples to `*lost`. `*place` walks
 // the sorted places.
-static void list_gaps(stream *self, size_t number, const chunk_place **place,
+static void list_gaps(open_stream *self, size_t number, const chunk_place **place,
                       const chunk_place *end, uint64_t *lost)
 {
     const run_record *run = catalog_run(&self->catalog, number);
@@ -167,7 +167,7 @@ static void list_gaps(stream *self, size_t number, const chunk_place **place,
     }
 }
 
-static ecgz_status count_losses(stream *self, ecgz_error *error)
+static ecgz_status count_losses(open_stream *self, ecgz_error *error)
 {
     size_t count;
     const chunk_place *place = catalog_places(&self->catalog, &count);
@@ -186,7 +186,7 @@ static ecgz_status count_losses(stream *self, ecgz_error *error)
     return self->gaps.failed ? FAIL_MEMORY(error) : ECGZ_OK;
 }
 
-ecgz_status salvage_open(stream *self, ecgz_error *error)
+ecgz_status salvage_open(open_stream *self, ecgz_error *error)
 {
     self->access = ACCESS_SALVAGED;
     self->catalog.info.byte_count = self->source.length;

@@ -5,6 +5,6 @@
 #include "container/stream.h"
 
 // Fills the stream's empty catalog and its gaps. Fails if nothing says what the stream holds.
-ecgz_status salvage_open(stream *self, ecgz_error *error);
+ecgz_status salvage_open(open_stream *self, ecgz_error *error);
 
 #endif

@@ -7,7 +7,7 @@ uint64_t side_piece_count(const ecgz_decoder *decoder, uint32_t stream)
     return stream < MAX_SIDE_STREAMS ? decoder->stream.catalog.side_counts[stream] : 0;
 }
 
-static ecgz_status read_piece(const stream *from, chunk_name name, byte_buffer *out,
+static ecgz_status read_piece(const open_stream *from, chunk_name name, byte_buffer *out,
                               ecgz_error *error)
 {
     if (from->access == ACCESS_IN_ORDER)

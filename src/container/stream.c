@@ -16,7 +16,7 @@ static ecgz_status fail_misplaced(uint64_t offset, ecgz_error *error)
 }
 
 // Marks the stream complete, if it ends at `end`.
-static ecgz_status reach_end(stream *self, uint64_t end, ecgz_error *error)
+static ecgz_status reach_end(open_stream *self, uint64_t end, ecgz_error *error)
 {
     byte_buffer extra = {0};
     ecgz_status status = source_append(&self->source, end, 1, &extra, error);
@@ -31,7 +31,7 @@ static ecgz_status reach_end(stream *self, uint64_t end, ecgz_error *error)
 
 // ---- In order
 
-ecgz_status stream_count_block(stream *self, const chunk *block, ecgz_error *error)
+ecgz_status stream_count_block(open_stream *self, const chunk *block, ecgz_error *error)
 {
     run_record *run = catalog_run(&self->catalog, block->place.name.owner);
     size_t *counts = calloc(run->lent.signal_count, sizeof *counts);
@@ -68,7 +68,7 @@ static chunk_name name_due(const catalog *known, chunk_place place)
 }
 
 // Checks the index against what has passed, and takes the error reached from it.
-static ecgz_status take_in_index(stream *self, const chunk *index, ecgz_error *error)
+static ecgz_status take_in_index(open_stream *self, const chunk *index, ecgz_error *error)
 {
     catalog *known = &self->catalog;
     if (known->info.run_count == 0)
@@ -84,7 +84,7 @@ static ecgz_status take_in_index(stream *self, const chunk *index, ecgz_error *e
     return status;
 }
 
-static ecgz_status take_in(stream *self, const chunk *found, ecgz_error *error)
+static ecgz_status take_in(open_stream *self, const chunk *found, ecgz_error *error)
 {
     chunk_place place = found->place;
     if (chunk_name_compare(place.name, name_due(&self->catalog, place)) != 0)
@@ -107,7 +107,7 @@ static ecgz_status take_in(stream *self, const chunk *found, ecgz_error *error)
     }
 }
 
-ecgz_status stream_advance(stream *self, byte_buffer *room, chunk *found, ecgz_error *error)
+ecgz_status stream_advance(open_stream *self, byte_buffer *room, chunk *found, ecgz_error *error)
 {
     TRY(chunk_read(&self->source, self->catalog.info.byte_count, room, found, error));
     return take_in(self, found, error);
@@ -115,7 +115,7 @@ ecgz_status stream_advance(stream *self, byte_buffer *room, chunk *found, ecgz_e
 
 // ---- Opening
 
-static ecgz_status open_in_order(stream *self, chunk *first, ecgz_error *error)
+static ecgz_status open_in_order(open_stream *self, chunk *first, ecgz_error *error)
 {
     const ecgz_info *info = &self->catalog.info;
     self->access = ACCESS_IN_ORDER;
@@ -125,7 +125,7 @@ static ecgz_status open_in_order(stream *self, chunk *first, ecgz_error *error)
     return ECGZ_OK;
 }
 
-static ecgz_status find_index(stream *self, chunk *index, ecgz_error *error)
+static ecgz_status find_index(open_stream *self, chunk *index, ecgz_error *error)
 {
     uint64_t length = self->source.length;
     self->room.size = 0;
@@ -143,7 +143,7 @@ static ecgz_status find_index(stream *self, chunk *index, ecgz_error *error)
     return status;
 }
 
-static ecgz_status open_indexed(stream *self, ecgz_error *error)
+static ecgz_status open_indexed(open_stream *self, ecgz_error *error)
 {
     chunk index;
     self->access = ACCESS_INDEXED;
@@ -156,7 +156,7 @@ static ecgz_status open_indexed(stream *self, ecgz_error *error)
     return reach_end(self, self->source.length, error);
 }
 
-static ecgz_status open_intact(stream *self, ecgz_error *error)
+static ecgz_status open_intact(open_stream *self, ecgz_error *error)
 {
     chunk first;
     TRY(signature_check(&self->source, error));
@@ -170,7 +170,7 @@ static ecgz_status open_intact(stream *self, ecgz_error *error)
     return reach_end(self, first.place.offset + first.place.size, error);
 }
 
-ecgz_status stream_open(stream *self, bool salvage, ecgz_error *error)
+ecgz_status stream_open(open_stream *self, bool salvage, ecgz_error *error)
 {
     catalog_init(&self->catalog);
     if (salvage && !source_can_seek(&self->source))
@@ -178,7 +178,7 @@ ecgz_status stream_open(stream *self, bool salvage, ecgz_error *error)
     return salvage ? salvage_open(self, error) : open_intact(self, error);
 }
 
-void stream_close(stream *self)
+void stream_close(open_stream *self)
 {
     catalog_free(&self->catalog);
     buffer_free(&self->room);
@@ -187,8 +187,8 @@ void stream_close(stream *self)
 
 // ---- Reading
 
-ecgz_status stream_fetch(const stream *self, chunk_name name, byte_buffer *room, byte_reader *body,
-                         ecgz_error *error)
+ecgz_status stream_fetch(const open_stream *self, chunk_name name, byte_buffer *room,
+                         byte_reader *body, ecgz_error *error)
 {
     const chunk_place *place = catalog_find(&self->catalog, name);
     if (!place && name.kind == CHUNK_SIDE)
@@ -207,7 +207,7 @@ ecgz_status stream_fetch(const stream *self, chunk_name name, byte_buffer *room,
     return ECGZ_OK;
 }
 
-ecgz_status stream_verify(stream *self, ecgz_error *error)
+ecgz_status stream_verify(open_stream *self, ecgz_error *error)
 {
     for (uint64_t offset = SIGNATURE_SIZE; offset < self->source.length;) {
         chunk found;

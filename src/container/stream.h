@@ -19,25 +19,25 @@ typedef struct {
     byte_buffer room;
     byte_reader whole; // The body of a short stream's chunk.
     byte_buffer gaps;  // Of ecgz_gap.
-} stream;
+} open_stream;
 
 // Close it on failure too.
-ecgz_status stream_open(stream *self, bool salvage, ecgz_error *error);
-void stream_close(stream *self);
+ecgz_status stream_open(open_stream *self, bool salvage, ecgz_error *error);
+void stream_close(open_stream *self);
 
 // Reads a side piece or a block from a stream that is not read in order. The body lies in `room`
 // or in the stream.
-ecgz_status stream_fetch(const stream *self, chunk_name name, byte_buffer *room, byte_reader *body,
-                         ecgz_error *error);
+ecgz_status stream_fetch(const open_stream *self, chunk_name name, byte_buffer *room,
+                         byte_reader *body, ecgz_error *error);
 
 // For a stream that is read in order and is not complete: reads the next chunk into `room`, and
 // adds what it tells to the catalog.
-ecgz_status stream_advance(stream *self, byte_buffer *room, chunk *found, ecgz_error *error);
+ecgz_status stream_advance(open_stream *self, byte_buffer *room, chunk *found, ecgz_error *error);
 
 // Checks every chunk of an indexed stream.
-ecgz_status stream_verify(stream *self, ecgz_error *error);
+ecgz_status stream_verify(open_stream *self, ecgz_error *error);
 
 // Lengthens a run, which must have signals, to take in one of its blocks.
-ecgz_status stream_count_block(stream *self, const chunk *block, ecgz_error *error);
+ecgz_status stream_count_block(open_stream *self, const chunk *block, ecgz_error *error);
 
 #endif

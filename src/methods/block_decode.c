@@ -52,10 +52,10 @@ static void relay_shape(void *context, const shape_view *shape)
     relay->callers.on_shape(relay->callers.context, &renumbered);
 }
 
-static ecgz_status run_method(const layer_tracks *layer, machine machine, byte_reader in,
+static ecgz_status run_method(const layer_tracks *layer, machine available, byte_reader in,
                               block_report *report, ecgz_error *error)
 {
-    decode_job job = {layer->tracks, layer->count, machine, report};
+    decode_job job = {layer->tracks, layer->count, available, report};
     if (!report || !report->on_shape)
         return layer->method->decode(&job, in, error);
     shape_relay relay = {*report, layer->signals};

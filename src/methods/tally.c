@@ -1,5 +1,7 @@
 #include "methods/tally.h"
 
+#include <stdbool.h>
+
 #include "base/numbers.h"
 
 // Sums are kept in this many independent lanes, so that a compiler may use vectors without
