@@ -3,4 +3,5 @@ ecgz_sources(
   FULL block_encode.c block_survey.c budget.c tally.c)
 
 add_subdirectory(codebook)
+add_subdirectory(paper)
 add_subdirectory(predictive)
