@@ -4,13 +4,14 @@
 #include <stdio.h>
 
 #include "base/numbers.h"
+#include "formats/edf/edf.h"
 
 // In the order of probing: the less a format asks of its content, the later it comes.
 static const struct {
     ecgz_file_format number;
     const file_format *format;
 } FORMATS[] = {
-    {ECGZ_FILE_NONE, NULL},
+    {ECGZ_FILE_EDF, &EDF_FORMAT},
 };
 
 const file_format *format_by_number(ecgz_file_format number)

@@ -1,0 +1,57 @@
+#include "formats/text/labels.h"
+
+#include "base/numbers.h"
+
+bool label_is_of_codes(span label)
+{
+    return span_find(label, "status|trig|marker|event|annot|hypnogram|label") ||
+           span_has_word(label, "stim|sti|mark|mkr|evt|trg|ttl|sync|dig|digital|di|dio|din|flag|"
+                                "flags|class|target|type|code|id|stage|state|peak|peaks|beat|"
+                                "beats|quality|checksum|crc|subject|patient|record|seq|packet");
+}
+
+const char *voltage_unit(span text)
+{
+    static const struct {
+        const char *unit;
+        const char *spellings;
+    } UNITS[] = {
+        {"V", "v|volt|volts"},
+        {"mV", "mv|millivolt|millivolts|\u043c\u0412"},
+        // The micro sign and the Greek mu, then micro in Latin-1, Shift JIS and code page 437.
+        {"uV", "uv|microvolt|microvolts|microv|\u043c\u043a\u0412|\u00b5v|\u03bcv|"
+               "\xb5v|\x83\xcav|\xe6v"},
+        {"nV", "nv|nanovolt|nanovolts"},
+    };
+    for (size_t i = 0; i < COUNT_OF(UNITS); i++)
+        if (span_is(text, UNITS[i].spellings))
+            return UNITS[i].unit;
+    return NULL;
+}
+
+double seconds_in_unit(span text)
+{
+    static const struct {
+        double seconds;
+        const char *spellings;
+    } UNITS[] = {
+        {1, "s|sec|secs|second|seconds|sek|sekunden"},
+        {1e-3, "ms|msec|msecs|millis|millisec|millisecond|milliseconds"},
+        {1e-6, "us|usec|\u00b5s|\u03bcs|micros|microsec|microsecond|microseconds"},
+        {1e-9, "ns|nsec|nanos|nanosecond|nanoseconds"},
+        {60, "min|mins|minute|minutes"},
+        {3600, "h|hrs|hour|hours"},
+        {86400, "day|days"},
+    };
+    for (size_t i = 0; i < COUNT_OF(UNITS); i++)
+        if (span_is(text, UNITS[i].spellings))
+            return UNITS[i].seconds;
+    return 0;
+}
+
+bool is_known_unit(span text)
+{
+    return voltage_unit(text) || seconds_in_unit(text) > 0 || span_find(text, "mm:ss|m:ss") ||
+           span_is(text, "mmhg|kpa|cmh2o|%|bpm|hz|g|mg|m/s2|m/s^2|l|ml|l/s|l/min|ohm|kohm|degc|"
+                         "\u00b0c|nu|au|a.u.|adu|adc|lsb|counts|unit|units|-");
+}

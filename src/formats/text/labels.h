@@ -1,0 +1,19 @@
+// What the names and units of signals say, in text files and EDF headers alike.
+#ifndef ECGZ_FORMATS_TEXT_LABELS_H
+#define ECGZ_FORMATS_TEXT_LABELS_H
+
+#include "formats/span.h"
+
+// Whether a label is that of a status, trigger or marker channel, whose values are codes.
+bool label_is_of_codes(span label);
+
+// "V", "mV", "uV" or "nV" for any spelling of one; else NULL.
+const char *voltage_unit(span text);
+
+// The seconds in a unit of time; 0 if the text is none.
+double seconds_in_unit(span text);
+
+// Whether the text is a unit that biosignals or their times are commonly given in.
+bool is_known_unit(span text);
+
+#endif
