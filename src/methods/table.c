@@ -4,6 +4,7 @@
 
 #include "base/numbers.h"
 #include "methods/codebook/codebook.h"
+#include "methods/paper/paper.h"
 
 #ifdef ECGZ_DECODER_ONLY
 #define ENCODER(function) NULL
@@ -13,6 +14,14 @@
 
 static const method_row METHODS[] = {
     [ECGZ_METHOD_CODEBOOK] = {"codebook", ENCODER(codebook_encode), codebook_decode, false, NULL},
+    [ECGZ_METHOD_BASIC] = {"basic", ENCODER(basic_encode), rational_decode, true,
+                           ENCODER(rational_check)},
+    [ECGZ_METHOD_ALIGNED] = {"aligned", ENCODER(aligned_encode), rational_decode, true,
+                             ENCODER(rational_check)},
+    [ECGZ_METHOD_BSPLINE] = {"bspline", ENCODER(bspline_encode), bspline_decode, false, NULL},
+    [ECGZ_METHOD_HERMITE] = {"hermite", ENCODER(hermite_encode), hermite_decode, false, NULL},
+    [ECGZ_METHOD_AWT] = {"awt", ENCODER(awt_encode), packets_decode, false, NULL},
+    [ECGZ_METHOD_AWPT] = {"awpt", ENCODER(awpt_encode), packets_decode, false, NULL},
 };
 
 const method_row *method_by_number(ecgz_method number)

@@ -36,7 +36,7 @@ uint64_t code_up_to(field_stream *stream, uint64_t largest, uint64_t value)
     return fields_require(stream, value <= largest) ? value : 0;
 }
 
-uint64_t code_count(field_stream *stream, int order, uint64_t value)
+uint64_t code_exp_golomb(field_stream *stream, int order, uint64_t value)
 {
     uint64_t offset = (uint64_t)1 << order;
     int width = order;
@@ -47,7 +47,7 @@ uint64_t code_count(field_stream *stream, int order, uint64_t value)
     return leading + code_field(stream, width, value + offset - leading) - offset;
 }
 
-int count_bits(int order, uint64_t value)
+int exp_golomb_bits(int order, uint64_t value)
 {
     return 2 * bit_length(value + ((uint64_t)1 << order)) - order - 1;
 }
@@ -59,7 +59,7 @@ void code_field_array(field_stream *stream, uint64_t *values, size_t count)
     uint64_t all = 0;
     for (size_t i = 0; i < count && fields_writing(stream); i++)
         all |= values[i];
-    uint64_t width = code_count(stream, WIDTH_ORDER, (uint64_t)bit_length(all));
+    uint64_t width = code_exp_golomb(stream, WIDTH_ORDER, (uint64_t)bit_length(all));
     if (!fields_require(stream, width <= MAX_FIELD_BITS))
         width = 0;
     for (size_t i = 0; i < count; i++)

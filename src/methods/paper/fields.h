@@ -55,8 +55,8 @@ uint64_t code_up_to(field_stream *stream, uint64_t largest, uint64_t value);
 
 // A value below 2^50 in the Exp-Golomb code whose shortest words have `order` + 1 bits. A reader
 // returns less than 2^57.
-uint64_t code_count(field_stream *stream, int order, uint64_t value);
-int count_bits(int order, uint64_t value);
+uint64_t code_exp_golomb(field_stream *stream, int order, uint64_t value);
+int exp_golomb_bits(int order, uint64_t value);
 
 // The width of the largest value, then each value in that width. Nothing for no values.
 void code_field_array(field_stream *stream, uint64_t *values, size_t count);

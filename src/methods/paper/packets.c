@@ -93,7 +93,7 @@ static void code_section(field_stream *stream, int64_t *levels, size_t count)
 void code_packet_frame(field_stream *stream, const packet_header *header, packet_frame *frame,
                        int64_t *levels)
 {
-    int64_t mean = unzigzag(code_count(stream, MEAN_ORDER, zigzag(frame->mean)));
+    int64_t mean = unzigzag(code_exp_golomb(stream, MEAN_ORDER, zigzag(frame->mean)));
     if (fields_require(stream, mean >= INT32_MIN && mean <= INT32_MAX))
         frame->mean = (int32_t)mean;
     if (header->has_trees)

@@ -9,6 +9,7 @@
 method_encode basic_encode;
 method_encode aligned_encode;
 method_decode rational_decode;
+ecgz_status rational_check(const ecgz_options *options, ecgz_error *error);
 
 // The rivals meet a budget's squared sum, but not its largest error.
 method_encode bspline_encode;

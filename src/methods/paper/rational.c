@@ -21,7 +21,7 @@ static void code_architecture(field_stream *stream, mt_architecture *architectur
     uint64_t total = 0;
     for (size_t i = 0; i < architecture->pole_count; i++) {
         uint64_t multiplicity =
-            code_count(stream, MULTIPLICITY_ORDER, architecture->multiplicity[i]);
+            code_exp_golomb(stream, MULTIPLICITY_ORDER, architecture->multiplicity[i]);
         total += multiplicity;
         fields_require(stream, multiplicity >= 1 && total <= MT_MAX_COEFFICIENTS);
         architecture->multiplicity[i] = (uint8_t)multiplicity;
@@ -53,8 +53,8 @@ void code_rational_header(field_stream *stream, rational_header *header)
     header->coefficient_bits =
         (int)code_from_one(stream, MAX_POLAR_BITS, (size_t)header->coefficient_bits);
     header->lowest_endpoint =
-        unzigzag(code_count(stream, ENDPOINT_ORDER, zigzag(header->lowest_endpoint)));
-    header->endpoint_range = code_count(stream, ENDPOINT_ORDER, header->endpoint_range);
+        unzigzag(code_exp_golomb(stream, ENDPOINT_ORDER, zigzag(header->lowest_endpoint)));
+    header->endpoint_range = code_exp_golomb(stream, ENDPOINT_ORDER, header->endpoint_range);
     header->least_norm = (int)code_up_to(stream, LARGEST_LEAST_NORM, (uint64_t)header->least_norm);
 }
 

@@ -1,4 +1,5 @@
 #include "base/parallel.h"
+#include "dsp/qrs.h"
 #include "methods/paper/paper.h"
 #include "methods/paper/rational.h"
 
@@ -30,7 +31,7 @@ static void report_average(track_reading *reading, const rational_reading *self)
         complex_store(poles + 2 * i, system.poles[i]);
         multiplicity[i] = system.architecture.multiplicity[i];
     }
-    double anchor = LEAD_IN_SECONDS * self->track->rate + 0.5;
+    double anchor = BEAT_LEAD_IN_SECONDS * self->track->rate + 0.5;
     shape_view view = {.track = reading->index,
                        .values = values,
                        .length = header->average_length,

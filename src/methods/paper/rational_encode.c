@@ -311,3 +311,9 @@ ecgz_status aligned_encode(const encode_job *job, byte_buffer *out, ecgz_error *
 {
     return encode_tracks(encode_aligned_track, job, out, error);
 }
+
+ecgz_status rational_check(const ecgz_options *options, ecgz_error *error)
+{
+    mt_space space;
+    return mt_space_parse(options->architectures, &space, error);
+}

@@ -19,7 +19,7 @@ static int best_change_order(const segment_list *segments)
     for (int order = 0; order <= LARGEST_CHANGE_ORDER; order++) {
         size_t bits = 0;
         for (size_t i = 0; i < segments->count; i++)
-            bits += (size_t)count_bits(order, length_change(segments, i));
+            bits += (size_t)exp_golomb_bits(order, length_change(segments, i));
         if (bits < fewest) {
             fewest = bits;
             best = order;
@@ -36,7 +36,7 @@ static size_t code_lengths(field_stream *stream, segment_list *segments)
     size_t covered = 0;
     int64_t length = 0;
     for (size_t i = 0; i < segments->count; i++) {
-        length += unzigzag(code_count(stream, order, length_change(segments, i)));
+        length += unzigzag(code_exp_golomb(stream, order, length_change(segments, i)));
         if (!fields_require(stream, length >= 1 && length <= MAX_SEGMENT_LENGTH))
             break;
         segments->items[i].start = (uint32_t)covered;
@@ -56,7 +56,7 @@ static void code_kinds(field_stream *stream, segment_list *segments)
         while (fields_writing(stream) && at + run < segments->count &&
                segments->items[at + run].is_beat == is_beat)
             run++;
-        run = code_count(stream, 1, run);
+        run = code_exp_golomb(stream, 1, run);
         if (!fields_require(stream, run <= segments->count - at))
             return;
         for (; run > 0; run--)
@@ -67,7 +67,7 @@ static void code_kinds(field_stream *stream, segment_list *segments)
 void write_segments(field_stream *stream, const segment_list *segments)
 {
     segment_list list = *segments;
-    code_count(stream, COUNT_ORDER, list.count);
+    code_exp_golomb(stream, COUNT_ORDER, list.count);
     code_lengths(stream, &list);
     code_kinds(stream, &list);
 }
@@ -75,7 +75,7 @@ void write_segments(field_stream *stream, const segment_list *segments)
 bool read_segments(track_reading *reading, segment_list *segments)
 {
     field_stream *stream = &reading->stream;
-    size_t count = code_count(stream, COUNT_ORDER, 0);
+    size_t count = code_exp_golomb(stream, COUNT_ORDER, 0);
     if (!fields_require(stream, count <= reading->track->count && count / 8 <= stream->in.left))
         return false;
     *segments = (segment_list){arena_alloc(&reading->memory, count, sizeof(segment)), count, 0};

@@ -11,9 +11,6 @@ enum {
     GROUP_SEGMENTS = 128,
 };
 
-// A beat starts this long before its QRS complex: the paper's 130 samples at 360 Hz.
-#define LEAD_IN_SECONDS (130.0 / 360)
-
 typedef struct {
     uint32_t start;
     uint16_t length; // 1 to MAX_SEGMENT_LENGTH.

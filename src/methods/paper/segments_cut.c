@@ -33,7 +33,7 @@ ecgz_status cut_segments(const track *signal, arena *memory, segment_list *segme
     size_t start = 0;
     bool is_beat = false;
     for (size_t i = 0; i < beats.count; i++) {
-        double cut = beats.positions[i] - LEAD_IN_SECONDS * signal->rate + 0.5;
+        double cut = beats.positions[i] - BEAT_LEAD_IN_SECONDS * signal->rate + 0.5;
         if (cut < 0)
             continue;
         add_span(segments, longest, start, (size_t)cut, is_beat);

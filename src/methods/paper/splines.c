@@ -33,7 +33,7 @@ void code_spline_header(field_stream *stream, spline_coder *coder)
 
 static void code_knots(field_stream *stream, uint64_t *gaps, spline *curve)
 {
-    size_t inner_count = code_count(stream, KNOT_COUNT_ORDER, curve->count - SPLINE_ORDER);
+    size_t inner_count = code_exp_golomb(stream, KNOT_COUNT_ORDER, curve->count - SPLINE_ORDER);
     if (!fields_require(stream, inner_count <= curve->length - SPLINE_ORDER))
         inner_count = 0;
     curve->count = inner_count + SPLINE_ORDER;
@@ -57,7 +57,7 @@ static void code_coefficients(field_stream *stream, spline_coder *coder, spline 
             coder->fields[i] = (uint64_t)((int64_t)curve->coefficients[i] - lowest);
     }
     coder->lowest +=
-        unzigzag(code_count(stream, LOWEST_CHANGE_ORDER, zigzag(lowest - coder->lowest)));
+        unzigzag(code_exp_golomb(stream, LOWEST_CHANGE_ORDER, zigzag(lowest - coder->lowest)));
     fields_require(stream, coder->lowest >= -LARGEST_LEVEL && coder->lowest <= LARGEST_LEVEL);
     code_field_array(stream, coder->fields, curve->count);
     for (size_t i = 0; i < curve->count; i++)

@@ -33,14 +33,15 @@ void code_wave_header(field_stream *stream, wave_header *header)
     header->longest = 1 + code_up_to(stream, MAX_SEGMENT_LENGTH - 1, header->longest - 1);
     header->level_step_code =
         (int)code_field(stream, SCALE_BITS, (uint64_t)header->level_step_code);
-    header->first_level = unzigzag(code_count(stream, RISE_ORDER, zigzag(header->first_level)));
+    header->first_level =
+        unzigzag(code_exp_golomb(stream, RISE_ORDER, zigzag(header->first_level)));
     header->step_code = (int)code_field(stream, SCALE_BITS, (uint64_t)header->step_code);
     fields_require(stream, header->qrs_start <= header->qrs_end);
 }
 
 void code_wave(field_stream *stream, size_t length, wave *fields)
 {
-    fields->rise = unzigzag(code_count(stream, RISE_ORDER, zigzag(fields->rise)));
+    fields->rise = unzigzag(code_exp_golomb(stream, RISE_ORDER, zigzag(fields->rise)));
     fields->function_count =
         code_up_to(stream, MIN(length, MAX_WAVE_FUNCTIONS), fields->function_count);
     if (fields->function_count > 0)

@@ -1,4 +1,5 @@
 #include "base/parallel.h"
+#include "dsp/qrs.h"
 #include "methods/paper/budget_search.h"
 #include "methods/paper/paper.h"
 #include "methods/paper/waves.h"
@@ -213,8 +214,8 @@ static ecgz_status encode_wave_track(const track_job *job, byte_buffer *out, ecg
     wave_writing self = {.track = job->track, .likely_price = likely_bit_price(job)};
     TRY(cut_segments(job->track, job->memory, &self.segments, error));
     self.header = (wave_header){
-        .qrs_start = samples_in(LEAD_IN_SECONDS - QRS_REACH_SECONDS, job->track),
-        .qrs_end = samples_in(LEAD_IN_SECONDS + QRS_REACH_SECONDS, job->track),
+        .qrs_start = samples_in(BEAT_LEAD_IN_SECONDS - QRS_REACH_SECONDS, job->track),
+        .qrs_end = samples_in(BEAT_LEAD_IN_SECONDS + QRS_REACH_SECONDS, job->track),
         .longest = self.segments.longest,
         .level_step_code = scale_code(LEVEL_STEP_PER_STEP * step_at_price(self.likely_price))};
     ecgz_status status = fit_short_enough_waves(&self, job, error);
