@@ -32,7 +32,4 @@ struct ecgz_decoder {
 // Returns `status`, having put the file's path before the message of a failure.
 ecgz_status decoder_locate(const ecgz_decoder *self, ecgz_status status, ecgz_error *error);
 
-// Fails if more samples are known than the options allow.
-ecgz_status decoder_check_size(const ecgz_decoder *self, ecgz_error *error);
-
 #endif

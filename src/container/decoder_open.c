@@ -1,7 +1,6 @@
 // Opening and closing the public decoder, and what it tells without decoding.
 #include "container/decoder.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -25,15 +24,6 @@ ecgz_status decoder_locate(const ecgz_decoder *self, ecgz_status status, ecgz_er
     return status;
 }
 
-ecgz_status decoder_check_size(const ecgz_decoder *self, ecgz_error *error)
-{
-    uint64_t most = self->options.max_samples;
-    if (most > 0 && self->stream.catalog.info.sample_count > most)
-        return FAIL(error, ECGZ_ERROR_UNSUPPORTED,
-                    "the archive holds more than the %" PRIu64 " samples allowed", most);
-    return ECGZ_OK;
-}
-
 static ecgz_status create(ecgz_decoder **decoder, ecgz_error *error)
 {
     *decoder = calloc(1, sizeof **decoder);
@@ -49,8 +39,8 @@ static ecgz_status start(ecgz_decoder *self, const ecgz_decode_options *options,
     TRY(check_machine(self->options.threads, self->options.simd, error));
     self->batch.stream = &self->stream;
     self->batch.machine = machine_detect(self->options.threads, self->options.simd);
+    self->stream.max_samples = self->options.max_samples;
     TRY(stream_open(&self->stream, self->options.salvage, error));
-    TRY(decoder_check_size(self, error));
     bool has_run = self->stream.catalog.info.run_count > 0;
     return has_run ? ecgz_decoder_select(self, 0, 0, ECGZ_UNKNOWN, error) : ECGZ_OK;
 }

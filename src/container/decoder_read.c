@@ -72,7 +72,6 @@ static ecgz_status next_piece(ecgz_decoder *self, const ecgz_piece **piece, ecgz
     while (left->first < left->end) {
         const decoded_block *block;
         TRY(batch_get(&self->batch, *left, &block, error));
-        TRY(decoder_check_size(self, error));
         if (!block)
             break;
         const ecgz_run *run = ecgz_decoder_run(self, left->run);

@@ -15,6 +15,15 @@ static ecgz_status fail_misplaced(uint64_t offset, ecgz_error *error)
                 offset);
 }
 
+static ecgz_status check_size(const open_stream *self, ecgz_error *error)
+{
+    if (self->max_samples > 0 && self->catalog.info.sample_count > self->max_samples)
+        return FAIL(error, ECGZ_ERROR_UNSUPPORTED,
+                    "the archive holds more than the %" PRIu64 " samples allowed",
+                    self->max_samples);
+    return ECGZ_OK;
+}
+
 // Marks the stream complete, if it ends at `end`.
 static ecgz_status reach_end(open_stream *self, uint64_t end, ecgz_error *error)
 {
@@ -110,7 +119,8 @@ static ecgz_status take_in(open_stream *self, const chunk *found, ecgz_error *er
 ecgz_status stream_advance(open_stream *self, byte_buffer *room, chunk *found, ecgz_error *error)
 {
     TRY(chunk_read(&self->source, self->catalog.info.byte_count, room, found, error));
-    return take_in(self, found, error);
+    TRY(take_in(self, found, error));
+    return check_size(self, error);
 }
 
 // ---- Opening
@@ -175,7 +185,8 @@ ecgz_status stream_open(open_stream *self, bool salvage, ecgz_error *error)
     catalog_init(&self->catalog);
     if (salvage && !source_can_seek(&self->source))
         return FAIL(error, ECGZ_ERROR_ARGUMENT, "salvage needs a source that can seek");
-    return salvage ? salvage_open(self, error) : open_intact(self, error);
+    TRY(salvage ? salvage_open(self, error) : open_intact(self, error));
+    return check_size(self, error);
 }
 
 void stream_close(open_stream *self)

@@ -11,9 +11,10 @@ typedef enum {
     ACCESS_IN_ORDER, // The source cannot seek, and the catalog grows as chunks come.
 } stream_access;
 
-// Start from {0} with the source set. It cannot be moved once it is open.
+// Start from {0} with the first two fields set. It cannot be moved once it is open.
 typedef struct {
     byte_source source;
+    uint64_t max_samples; // 0 for no limit.
     stream_access access;
     catalog catalog;
     byte_buffer room;
