@@ -1,0 +1,231 @@
+// How a distribution codes and learns. Part of kernel_loops.h.
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/numbers.h"
+#include "methods/predictive/distribution.h"
+#include "methods/predictive/packs.h"
+
+#define WIDEST_SCALE 5.0F // From it on, each candidate is a group of 2, 4, 8, ... numbers.
+#define CLASSES_PER_SCALE 1.5F
+#define LEAST_WEIGHT 0x1p-30F
+#define LARGEST_FACTOR 4096.0F
+#define FURTHEST_BEYOND (UINT64_C(1) << 35)
+
+enum {
+    CENTRE = CANDIDATES / 2,
+    CANDIDATE_PACKS = CANDIDATES / PACK,
+};
+
+static const float PLACES[CANDIDATES] = {-16, -15, -14, -13, -12, -11, -10, -9, -8, -7, -6,
+                                         -5,  -4,  -3,  -2,  -1,  0,   1,   2,  3,  4,  5,
+                                         6,   7,   8,   9,   10,  11,  12,  13, 14, 15};
+static const uint8_t OUTWARDS[CANDIDATES] = {16, 15, 17, 14, 18, 13, 19, 12, 20, 11, 21,
+                                             10, 22, 9,  23, 8,  24, 7,  25, 6,  26, 5,
+                                             27, 4,  28, 3,  29, 2,  30, 1,  31, 0};
+// From index CANDIDATES - k on, this is 1 for candidate k alone.
+static const float ONE_HIT[2 * CANDIDATES] = {[CANDIDATES] = 1};
+
+// What is known before a sample. Rises count from the sample before.
+typedef struct {
+    float rise;  // Expected; within 2^34.
+    float scale; // Positive, and below 2^34.
+    int64_t last;
+    bool held; // The last rise was 0.
+} expectation;
+
+typedef struct {
+    int shift;      // Each candidate is a group of 2^shift rises.
+    int64_t centre; // The group that candidate CENTRE stands for.
+    float offset;   // Of the expected rise from it, in groups.
+    float scale;    // In groups.
+} window;
+
+static inline window place_window(const expectation *expected)
+{
+    window w = {.scale = expected->scale};
+    float middle = expected->rise;
+    if (w.scale >= WIDEST_SCALE) {
+        w.shift = bit_length((uint64_t)(int64_t)(w.scale / WIDEST_SCALE));
+        float size = (float)(INT64_C(1) << w.shift);
+        middle = (middle + 0.5F) / size - 0.5F;
+        w.scale /= size;
+    }
+    w.centre = (int64_t)(middle + copysignf(0.5F, middle));
+    w.offset = middle - (float)w.centre;
+    return w;
+}
+
+// The plain curve as a window sees it: candidate k begins at point start + k * stride.
+typedef struct {
+    const uint32_t *shares;
+    int start; // Both have POINT_BITS bits of fraction.
+    int stride;
+} curve_view;
+
+enum {
+    POINT_BITS = 8
+};
+
+static inline curve_view view_curve(const distribution *d, const window *w)
+{
+    float stride = (float)(CURVE_STEPS << POINT_BITS) / w->scale;
+    int first = (int)(stride * (w->offset + 0.5F));
+    return (curve_view){d->curve,
+                        (CURVE_REACH << POINT_BITS) + (1 << (POINT_BITS - 1)) - first -
+                            CENTRE * (int)stride,
+                        (int)stride};
+}
+
+static inline uint32_t shares_below(const curve_view *view, int candidate)
+{
+    int point = (view->start + candidate * view->stride) >> POINT_BITS;
+    uint32_t shares = view->shares[CLAMP(point, 0, 2 * CURVE_REACH)] + (uint32_t)candidate;
+    return candidate == 0 ? 0 : candidate == CANDIDATES ? SHARE_TOTAL : shares;
+}
+
+static inline int code_plain(const distribution *d, range_coder *coder, const window *w, int hit)
+{
+    curve_view view = view_curve(d, w);
+    if (coder->decoding) {
+        float fraction = chosen_fraction(coder);
+        float quantile = d->quantiles[(int)(MIN(fraction, 1) * QUANTILES)];
+        hit = (int)(w->offset + (quantile * w->scale + (CENTRE + 0.5F)));
+        hit = CLAMP(hit, 0, CANDIDATES - 1);
+    }
+    uint32_t first = shares_below(&view, hit);
+    uint32_t end = shares_below(&view, hit + 1);
+    while (coder->decoding && chosen_below(coder, first)) {
+        end = first;
+        first = shares_below(&view, --hit);
+    }
+    while (coder->decoding && !chosen_below(coder, end) && hit < CANDIDATES - 1) {
+        first = end;
+        end = shares_below(&view, ++hit + 1);
+    }
+    code_shares(coder, first, end);
+    return hit;
+}
+
+typedef struct {
+    float *by_place, *by_rise, *by_value;
+} factor_rows;
+
+static inline factor_rows choose_factors(distribution_factors *factors, const window *w,
+                                         const expectation *expected)
+{
+    bool grouped = w->shift > 0;
+    return (factor_rows){
+        factors->by_place[(int)(CLASSES_PER_SCALE * w->scale) % SCALE_CLASSES],
+        factors->by_rise[grouped ? 2 : expected->held] + RISE_REACH +
+            CLAMP(w->centre, -RISE_REACH, RISE_REACH),
+        factors->by_value[grouped] + (uint64_t)(expected->last + w->centre) % VALUE_PERIOD,
+    };
+}
+
+static inline void weigh_candidates(const window *w, const factor_rows *rows,
+                                    pack chances[CANDIDATE_PACKS])
+{
+    float width = BELL_WIDTH * (w->scale * w->scale);
+    for (int k = 0; k < CANDIDATE_PACKS; k++) {
+        pack distance = PACK_AT(PLACES + k * PACK) - w->offset;
+        pack bell = width / (width + distance * distance);
+        pack squared = bell * bell;
+        pack fourth = squared * squared + LEAST_WEIGHT;
+        pack factor = PACK_AT(rows->by_place + k * PACK) * PACK_AT(rows->by_rise + k * PACK) *
+                      PACK_AT(rows->by_value + k * PACK);
+        chances[k] = (fourth * fourth + TAIL_SHARE * squared) * factor + LEAST_WEIGHT;
+    }
+    pack sums[LANE_PACKS];
+    for (int k = 0; k < LANE_PACKS; k++)
+        sums[k] = chances[k] + chances[LANE_PACKS + k];
+    float inverse = 1 / lanes_total(sums);
+    for (int k = 0; k < CANDIDATE_PACKS; k++)
+        chances[k] *= inverse;
+}
+
+// The candidates take their shares from the centre outwards, so that a search is short. The last
+// also gets those left over.
+static inline int code_by_shares(range_coder *coder, const int32_t *shares, int hit)
+{
+    const uint8_t *next = OUTWARDS;
+    const uint8_t *last = OUTWARDS + CANDIDATES - 1;
+    uint32_t first = 0;
+    if (coder->decoding) {
+        while (next < last && !chosen_below(coder, first + shares[*next]))
+            first += shares[*next++];
+    } else {
+        while (*next != hit)
+            first += shares[*next++];
+    }
+    code_shares(coder, first, next < last ? first + shares[*next] : SHARE_TOTAL);
+    return *next;
+}
+
+// A step up the gradient of the log-likelihood, in the factors' logarithms.
+static inline void learn_factors(float *factors, float rate, const pack *surprises, int hit)
+{
+    if (factors[hit] > LARGEST_FACTOR)
+        return;
+    for (int k = 0; k < CANDIDATE_PACKS; k++)
+        PACK_AT(factors + k * PACK) *= 1 + rate * surprises[k];
+}
+
+// A float's bits are close to its logarithm, in 2^-23 bits.
+static inline int32_t rough_log(uint32_t shares)
+{
+    float value = (float)shares;
+    int32_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+static inline int code_shaped(distribution *d, range_coder *coder, const window *w,
+                              const expectation *expected, int hit)
+{
+    factor_rows rows = choose_factors(&d->factors, w, expected);
+    pack chances[CANDIDATE_PACKS];
+    weigh_candidates(w, &rows, chances);
+    int32_t shares[CANDIDATES];
+    for (int k = 0; k < CANDIDATE_PACKS; k++) {
+        pack share = chances[k] * (float)(SHARE_TOTAL - 2 * CANDIDATES);
+        *(integer_pack *)(shares + k * PACK) = __builtin_convertvector(share, integer_pack) + 1;
+    }
+    hit = code_by_shares(coder, shares, hit);
+
+    pack surprises[CANDIDATE_PACKS];
+    for (int k = 0; k < CANDIDATE_PACKS; k++)
+        surprises[k] = PACK_AT(ONE_HIT + CANDIDATES - hit + k * PACK) - chances[k];
+    learn_factors(rows.by_place, d->place_rate, surprises, hit);
+    learn_factors(rows.by_rise, d->rise_rate, surprises, hit);
+    if (w->shift == 0)
+        learn_factors(rows.by_value, d->value_rate, surprises, hit);
+    if (d->thrift > 0) {
+        curve_view view = view_curve(d, w);
+        d->saving += rough_log((uint32_t)shares[hit]) -
+                     rough_log(shares_below(&view, hit + 1) - shares_below(&view, hit));
+    }
+    return hit;
+}
+
+static inline __attribute__((always_inline)) int64_t code_rise(distribution *d, range_coder *coder,
+                                                               bool shaped,
+                                                               const expectation *expected,
+                                                               int64_t rise)
+{
+    window w = place_window(expected);
+    int64_t first = w.centre - CENTRE;
+    int64_t wanted = (rise >> w.shift) - first;
+    int hit = (int)CLAMP(wanted, 0, CANDIDATES - 1);
+    int64_t place =
+        shaped ? code_shaped(d, coder, &w, expected, hit) : code_plain(d, coder, &w, hit);
+    if (__builtin_expect(place == 0 || place == CANDIDATES - 1, false)) {
+        uint64_t beyond = code_unsigned(coder, &d->beyond, (uint64_t)llabs(wanted - place));
+        beyond = MIN(beyond, FURTHEST_BEYOND >> w.shift);
+        place += place == 0 ? -(int64_t)beyond : (int64_t)beyond;
+    }
+    if (w.shift == 0)
+        return first + place;
+    uint64_t low_bits = code_raw(coder, w.shift, (uint64_t)rise);
+    return (first + place) * (INT64_C(1) << w.shift) + (int64_t)low_bits;
+}

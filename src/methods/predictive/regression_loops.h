@@ -1,0 +1,119 @@
+// How a regression learns. Part of kernel_loops.h.
+#include <math.h>
+
+#include "base/numbers.h"
+#include "methods/predictive/regression.h"
+
+#define RIDGE 10.0F          // Holds the weights still where the samples say little,
+#define RELATIVE_RIDGE 1e-5F // and where floats cannot tell two inputs apart.
+#define WEIGHT_LIMIT 0x1p40F
+
+#define REGRESSION_MEMORY 2048 // Samples.
+#define SOLUTION_GROWTH 32     // A young regression is solved whenever it has grown by this part.
+enum {
+    FIRST_BATCH_ROWS = 2,
+};
+
+// Adds the batch's products of four inputs with LANES inputs.
+static inline void add_tile(regression *r, int stride, int top, int left)
+{
+    pack sums[QUAD][LANE_PACKS];
+    for (int i = 0; i < QUAD; i++)
+        for (int k = 0; k < LANE_PACKS; k++)
+            sums[i][k] = PACK_AT(r->products + (top + i) * stride + left + k * PACK);
+    for (const float *row = r->batch; row < r->batch + r->rows * stride; row += stride)
+        for (int i = 0; i < QUAD; i++)
+            for (int k = 0; k < LANE_PACKS; k++)
+                sums[i][k] += row[top + i] * PACK_AT(row + left + k * PACK);
+    for (int i = 0; i < QUAD; i++)
+        for (int k = 0; k < LANE_PACKS; k++)
+            PACK_AT(r->products + (top + i) * stride + left + k * PACK) = sums[i][k];
+}
+
+static void add_batch(regression *r, const regression_settings *settings)
+{
+    int stride = settings->stride;
+    for (int top = 0; top < settings->inputs; top += QUAD)
+        for (int left = top / LANES * LANES; left < stride; left += LANES)
+            add_tile(r, stride, top, left);
+    for (int left = 0; left < settings->inputs; left += PACK) {
+        pack sum = PACK_AT(r->gradient + left);
+        for (int i = 0; i < r->rows; i++)
+            sum += r->misses[i] * PACK_AT(r->batch + i * stride + left);
+        PACK_AT(r->gradient + left) = sum;
+    }
+    r->unsolved += r->rows;
+    r->rows = 0;
+}
+
+// Gaussian elimination on a symmetric matrix. Row i of `upper` is row i of the products once the
+// rows above have been taken from it, and row i of `ratios` is that over its diagonal element.
+// What they hold left of the diagonal is never used.
+static void eliminate(const regression *r, const regression_settings *settings, float *upper,
+                      float *ratios, float *inverses)
+{
+    int stride = settings->stride;
+    for (int i = 0; i < settings->inputs; i++) {
+        const float *products = r->products + i * stride;
+        int first = i / PACK * PACK;
+        for (int left = first; left <= i || left < settings->inputs; left += PACK) {
+            pack rest = PACK_AT(products + left);
+            for (int k = 0; k < i; k++)
+                rest -= ratios[k * stride + i] * PACK_AT(upper + k * stride + left);
+            PACK_AT(upper + i * stride + left) = rest;
+        }
+        float pivot = upper[i * stride + i];
+        inverses[i] = 1 / (MAX(pivot, 0) + (RIDGE + RELATIVE_RIDGE * products[i]));
+        for (int left = first; left < settings->inputs; left += PACK)
+            PACK_AT(ratios + i * stride + left) = PACK_AT(upper + i * stride + left) * inverses[i];
+    }
+}
+
+static void correct_weights(regression *r, const regression_settings *settings)
+{
+    _Alignas(64) float upper[MAX_INPUTS * MAX_INPUTS];
+    _Alignas(64) float ratios[MAX_INPUTS * MAX_INPUTS];
+    float inverses[MAX_INPUTS];
+    eliminate(r, settings, upper, ratios, inverses);
+
+    int stride = settings->stride;
+    float *step = r->gradient;
+    for (int i = 0; i < settings->inputs; i++) {
+        for (int k = i + 1; k < settings->inputs; k++)
+            step[k] -= ratios[i * stride + k] * step[i];
+        step[i] *= inverses[i];
+    }
+    for (int i = settings->inputs - 1; i >= 0; i--) {
+        for (int k = 0; k < i; k++)
+            step[k] -= ratios[k * stride + i] * step[i];
+        float weight = SETTLE(r->weights[i] + step[i]);
+        r->weights[i] = fabsf(weight) < WEIGHT_LIMIT ? weight : 0;
+    }
+    memset(r->gradient, 0, sizeof r->gradient);
+}
+
+static void forget(regression *r, const regression_settings *settings)
+{
+    float kept = (float)REGRESSION_MEMORY / (float)(REGRESSION_MEMORY + r->unsolved);
+    for (int i = 0; i < settings->inputs * settings->stride; i += PACK)
+        PACK_AT(r->products + i) = SETTLE(kept * PACK_AT(r->products + i));
+}
+
+static int solution_interval(const regression *r, const regression_settings *settings)
+{
+    return CLAMP(r->solved / SOLUTION_GROWTH, FIRST_BATCH_ROWS, settings->patience);
+}
+
+// Empties a full batch.
+static __attribute__((noinline)) void regression_learn(regression *r,
+                                                       const regression_settings *settings)
+{
+    add_batch(r, settings);
+    if (r->unsolved >= solution_interval(r, settings)) {
+        correct_weights(r, settings);
+        forget(r, settings);
+        r->solved += r->unsolved;
+        r->unsolved = 0;
+    }
+    r->due = MIN(solution_interval(r, settings) - r->unsolved, BATCH_ROWS);
+}
