@@ -12,7 +12,7 @@ include(cmake/Compiler.cmake)
 include(cmake/Core.cmake)
 include(cmake/Dependencies.cmake)
 
-foreach(layer base dsp varpro fit entropy methods container formats archive)
+foreach(layer base dsp varpro fit entropy methods container formats archive compare)
   add_subdirectory(src/${layer})
 endforeach()
 include(cmake/Libraries.cmake)

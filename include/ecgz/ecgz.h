@@ -3,6 +3,7 @@
 #define ECGZ_H
 
 #include <ecgz/codec.h>
+#include <ecgz/compare.h>
 #include <ecgz/error.h>
 #include <ecgz/fit.h>
 #include <ecgz/measure.h>

@@ -1,0 +1,1 @@
+ecgz_sources(FULL comparer.c pairing.c walk.c)
