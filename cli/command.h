@@ -44,7 +44,9 @@ extern const command *const commands[];
 
 extern const command compress_command;
 extern const command decompress_command;
+extern const command info_command;
 extern const command test_command;
+extern const command compare_command;
 extern const command fit_command;
 extern const command help_command;
 

@@ -12,7 +12,8 @@
 #include "terminal.h"
 
 const command *const commands[] = {
-    &compress_command, &decompress_command, &test_command, &fit_command, &help_command, NULL,
+    &compress_command, &decompress_command, &info_command, &test_command,
+    &compare_command,  &fit_command,        &help_command, NULL,
 };
 
 const command *find_command(const char *name)

@@ -1,0 +1,96 @@
+// The small drawings: the worst beats, and the shapes of the code book.
+
+// Draws each of `traces` across `width`, with `span` values filling the height.
+function drawSmall(context, traces, { width, height, span, upright }) {
+  const PADDING = 3;
+  const [low, high] = rangeOf(...traces.map((trace) => trace.values));
+  const scale = ((upright ? 1 : -1) * (height - 2 * PADDING)) / (span ?? (high - low || 1));
+  const toY = (value) => height / 2 - (value - (low + high) / 2) * scale;
+  for (const { values, ...style } of traces)
+    strokeTrace(context, values, { left: 0, spacing: width / values.length, toY, ...style });
+}
+
+function drawWorst(lead) {
+  const HEIGHT = 46;
+  const MOST_SAMPLES = 20000; // Of a long stretch, the middle is drawn.
+  byId("worst").querySelectorAll("canvas").forEach((canvas, rank) => {
+    const { first, end, at } = lead.worst[rank];
+    const samples = samplesOf(lead, Math.max(first, at - MOST_SAMPLES / 2), Math.min(end, at + MOST_SAMPLES / 2));
+    const traces = [
+      { values: samples.original, ink: "original", width: 1.3 },
+      { values: samples.restored, ink: "restored", width: 0.9 },
+    ];
+    drawSmall(freshContext(canvas, HEIGHT), traces, { width: canvas.clientWidth, height: HEIGHT, upright: lead.perUnit > 0 });
+  });
+}
+
+function showWorst(lead) {
+  const differs = lead.max_error > 0;
+  const item = (beat) => {
+    const figure = "prdn" in beat ? graded("prdn", beat.prdn) : [`${formatAmount(lead, beat.rms_error)} RMS`];
+    const place = `${formatPlace(lead, beat.at / lead.rate, 1)} · up to ${formatAmount(lead, beat.max_error)}`;
+    const text = element("span", {}, ...figure, element("span", { className: "note" }, place));
+    return element("li", {}, element("button", { onclick: () => mark(beat) }, element("canvas"), text));
+  };
+  const title = lead.beat_count ? "Worst beats, by PRDN" : "Worst stretches";
+  byId("worst-title").textContent = differs ? title : lead.sample_count ? "No sample differs" : "No valid samples";
+  byId("worst").replaceChildren(...(differs ? lead.worst.map(item) : []));
+  const at = lead.largest_error_at;
+  Object.assign(byId("largest"), {
+    hidden: !differs,
+    textContent: `Largest error: ${formatAmount(lead, lead.max_error)} at ${formatPlace(lead, at / lead.rate, 1)}`,
+    onclick: () => mark({ at, first: at - 2, end: at + 2 }),
+  });
+}
+
+function drawDisc(context, poles, x, y, radius) {
+  const circle = (centreX, centreY, size) => {
+    context.beginPath();
+    context.arc(centreX, centreY, size, 0, 2 * Math.PI);
+  };
+  strokePoints(context, [[x - radius, y], [x + radius, y]], "line");
+  strokePoints(context, [[x, y - radius], [x, y + radius]], "line");
+  circle(x, y, radius);
+  context.strokeStyle = colour("faint");
+  context.stroke();
+  for (const [real, imaginary, multiplicity] of poles) {
+    const [poleX, poleY] = [x + real * radius, y - imaginary * radius];
+    label(context, multiplicity, poleX + (real > 0 ? -5 : 5), poleY + 4, { ink: "rhythm", align: real > 0 ? "right" : "left" });
+    circle(poleX, poleY, 2.5);
+    context.fill();
+  }
+}
+
+// The shapes of the block that holds a time, the commonest first.
+function shapesAt(lead, seconds) {
+  const own = (summary.archive?.shapes ?? []).filter((shape) => shape.lead === lead.index);
+  const shapes = own.filter((shape) => shape.from <= seconds && seconds < shape.to);
+  return { any: own.length > 0, shapes: shapes.sort((a, b) => b.beat_count - a.beat_count) };
+}
+
+function drawBook(lead, shapes) {
+  const [HEIGHT, DISC_RADIUS] = [84, 33];
+  const [low, high] = rangeOf(...shapes.map((shape) => shape.values));
+  byId("book").querySelectorAll("canvas").forEach((canvas, index) => {
+    const { values, poles } = shapes[index];
+    const context = freshContext(canvas, HEIGHT);
+    const width = canvas.clientWidth - 2 * DISC_RADIUS - 10;
+    const trace = { values: Float64Array.from(values), ink: "restored", width: 1.4 };
+    drawSmall(context, [trace], { width, height: HEIGHT, span: high - low || 1, upright: lead.perUnit > 0 });
+    if (poles.length) drawDisc(context, poles, canvas.clientWidth - DISC_RADIUS - 3, HEIGHT / 2, DISC_RADIUS);
+  });
+}
+
+function showBook(lead, { any, shapes }) {
+  const total = shapes.reduce((sum, shape) => sum + shape.beat_count, 0);
+  const card = ({ beat_count, poles }) => {
+    const kind = `${formatPercent((100 * beat_count) / total)} · ${poles.length ? counted(poles.length, "pole") : "wavelets"}`;
+    const caption = [element("b", {}, counted(beat_count, "beat")), element("span", { className: "note" }, kind)];
+    return element("figure", {}, element("canvas"), element("figcaption", {}, ...caption));
+  };
+  const span = shapes.length && [shapes[0].from, shapes[0].to].map((time) => formatPlace(lead, clamp(time, 0, duration)));
+  byId("book-card").hidden = !any;
+  byId("book-note").textContent = span ? `${counted(shapes.length, "shape")} of ${lead.name}, for ${span.join(" to ")}` : "no shapes here";
+  byId("book").replaceChildren(...shapes.map(card));
+  drawBook(lead, shapes);
+}
