@@ -1,0 +1,181 @@
+"""The page of `ecgz compare --html`, in headless Chromium."""
+
+import os
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from playwright.sync_api import sync_playwright
+
+PIXELS_PER_MM = 5
+INVALID = -32768
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = os.environ.get("CHROMIUM") or shutil.which("chromium")
+    if not path:
+        give_up = pytest.fail if os.environ.get("ECGZ_REQUIRE_DATA") else pytest.skip
+        give_up("chromium is missing; install it, or set CHROMIUM")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def open_report(ecgz, browser):
+    """Writes a page and opens it offline. Any complaint or request of the page fails the test."""
+    page = browser.new_page(offline=True, viewport={"width": 1400, "height": 900})
+    troubles = []
+    page.on("pageerror", troubles.append)
+    page.on("console", troubles.append)
+    page.on("request", lambda request: request.is_navigation_request() or troubles.append(request))
+
+    def open_page(*words):
+        ecgz("compare", *words, "--html", "report.html")
+        page.goto(Path("report.html").resolve().as_uri())
+        return page
+
+    yield open_page
+    page.close()
+    assert troubles == []
+
+
+@pytest.fixture
+def spoilt(samples, write_record):
+    """b.hea: a.hea with slight noise, and a plain fault at 45 s in its first lead."""
+    changed = samples + np.random.default_rng(1).integers(-1, 2, samples.shape)
+    changed[0, 45 * 360 : 45 * 360 + 15] += 60
+    write_record("b", changed)
+
+
+def seconds_in_view(page):
+    clocks = (clock.split(":") for clock in page.inner_text("#window").split(" to "))
+    return [60 * int(minutes) + float(seconds) for minutes, seconds in clocks]
+
+
+def inked(page, colour):
+    """The rows and the columns of the paper's pixels that have nearly this colour."""
+    return np.array(
+        page.evaluate(
+            """(colour) => {
+              const canvas = document.getElementById("paper");
+              const { width, height } = canvas;
+              const { data } = canvas.getContext("2d").getImageData(0, 0, width, height);
+              const found = [];
+              for (let i = 0; i < data.length / 4; i++)
+                if (colour.every((level, part) => Math.abs(data[4 * i + part] - level) < 60))
+                  found.push([Math.floor(i / width), i % width]);
+              return found;
+            }""",
+            colour,
+        )
+    ).T
+
+
+def test_the_page_holds_every_sample_of_both(open_report, samples, write_record):
+    samples[1, 12280:12300] = INVALID
+    samples[1, :2] = 32767, -32767
+    other = np.random.default_rng(2).integers(INVALID, 32768, samples.shape)
+    other[1, 12290:12310] = INVALID
+    write_record("a", samples)
+    write_record("b", other)
+    held = open_report("a.hea", "b.hea").evaluate(
+        "['original', 'restored'].map((side) => samplesOf(leads[1], 0, Infinity)[side].join())"
+    )
+    for text, written in zip(held, (samples[1], other[1]), strict=True):
+        expected = np.where(written == INVALID, np.nan, written)
+        np.testing.assert_array_equal(np.array(text.split(","), float), expected)
+
+
+def test_the_paper_is_at_25_mm_a_second_and_10_mm_a_millivolt(open_report, write_record):
+    pulse = np.zeros(3600, int)
+    pulse[720:1080] = 200
+    write_record("pulse", pulse)
+    rows, columns = inked(open_report("pulse.hea", "pulse.hea"), [11, 114, 224])
+    assert np.ptp(rows) == pytest.approx(10 * PIXELS_PER_MM, abs=2)
+    assert np.ptp(columns[rows < rows.min() + 2]) == pytest.approx(25 * PIXELS_PER_MM, abs=2)
+
+
+@pytest.mark.usefixtures("spoilt")
+def test_the_worst_beat_is_first_and_one_click_away(open_report):
+    page = open_report("a.hea", "b.hea")
+    figures = [float(text.split("%")[0]) for text in page.locator("#worst li").all_inner_texts()]
+    assert figures == sorted(figures, reverse=True)
+    assert figures[0] > 5 * figures[1]
+    page.click("#worst li:first-child button")
+    assert np.mean(seconds_in_view(page)) == pytest.approx(45, abs=1)
+    assert page.inner_text("#largest").endswith("0:45.0")
+
+
+@pytest.mark.usefixtures("spoilt")
+def test_the_user_can_pan_zoom_measure_and_choose_a_lead(open_report):
+    page = open_report("a.hea", "b.hea")
+    paper = page.locator("#paper").bounding_box()
+
+    def drag(start, end):
+        page.mouse.move(paper["x"] + start[0], paper["y"] + start[1])
+        page.mouse.down()
+        page.mouse.move(paper["x"] + end[0], paper["y"] + end[1])
+        page.mouse.up()
+
+    drag((600, 100), (350, 100))
+    assert seconds_in_view(page)[0] == 2
+    page.click("#calipers")
+    drag((300, 150), (400, 125))
+    assert page.evaluate("describeCalipers(view.calipers)") == "800 ms · 75/min · 500 µV"
+
+    span = np.ptp(seconds_in_view(page))
+    page.keyboard.press("+")
+    assert page.inner_text("#speed") == "50 mm/s"
+    assert np.ptp(seconds_in_view(page)) == pytest.approx(span / 2, abs=0.2)
+    page.click("#strip")
+    assert np.mean(seconds_in_view(page)) == pytest.approx(30, abs=0.2)
+
+    figures = page.inner_text("#figures")
+    page.click("#leads >> text=V1")
+    assert page.inner_text("#figures") != figures
+    page.click("#leads >> text=All")
+    assert page.evaluate("view.lanes.length") == 2
+
+
+@pytest.mark.usefixtures("samples")
+def test_an_archive_shows_its_code_book_and_its_grades(ecgz, ask, open_report):
+    ecgz("compress", "a.hea", "--signals", "II")
+    info = ask("info", "a.ecgz")
+    page = open_report("a.hea", "a.ecgz")
+    captions = page.locator("#book figcaption").all_inner_texts()
+    assert len(captions) == info["shape_count"] > 0
+    assert sum("pole" in caption for caption in captions) == info["rational_shape_count"]
+    assert sum(int(caption.split()[0]) for caption in captions) == info["beat_count"]
+    assert page.locator("#grades .chosen").first.inner_text() == "up to 4.33%"
+
+
+def test_labels_and_names_stay_text(open_report, samples, write_record):
+    labels = ["</script><img src=x onerror=alert(1)>", "<!--<script>&amp;@SUMMARY@"]
+    write_record("a", samples, labels=labels)
+    shutil.copy("a.hea", "<b>.hea")
+    page = open_report("a.hea", "<b>.hea")
+    assert page.locator("#leads button").all_text_contents()[:2] == labels
+    assert page.inner_text("h1") == "a.hea against <b>.hea"
+    assert page.locator("img, h1 b").count() == 0
+
+
+@pytest.mark.parametrize("rows", [[7], [INVALID] * 50, [3] * 50])
+def test_a_signal_with_nothing_to_show_still_gives_a_page(open_report, write_record, rows):
+    write_record("a", np.array(rows))
+    page = open_report("a.hea", "a.hea")
+    assert page.inner_text("#worst-title").startswith("No ")
+    assert "NaN" not in page.inner_text("body")
+
+
+def test_the_page_replaces_nothing_unasked_and_never_an_input(ecgz, archive):
+    Path("report.html").write_text("earlier")
+    assert (
+        "--force" in ecgz("compare", "a.hea", archive, "--html", "report.html", check=False).stderr
+    )
+    assert Path("report.html").read_text() == "earlier"
+    for name in ("a.ecgz", "a.dat"):
+        before = Path(name).read_bytes()
+        assert ecgz("compare", "a.hea", archive, "--html", name, "-f", check=False).returncode == 1
+        assert Path(name).read_bytes() == before
