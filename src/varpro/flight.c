@@ -48,6 +48,9 @@ static void move_in_box(const flight *particle, double inertia, random_source *r
         velocity += SWARM_LEARNING * random_uniform(random) * (particle->swarm_best[i] - here);
         double top_speed = TOP_SPEED * (range->upper[i] - range->lower[i]);
         double there = here + CLAMP(velocity, -top_speed, top_speed);
+        // It bounces off a wall. Were it to stop, the whole swarm could come to rest there.
+        double wall = CLAMP(there, range->lower[i], range->upper[i]);
+        there = wall - (there - wall);
         particle->position[i] = CLAMP(there, range->lower[i], range->upper[i]);
         particle->velocity[i] = particle->position[i] - here;
     }
