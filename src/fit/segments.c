@@ -11,6 +11,7 @@
 #include "dsp/measures.h"
 #include "dsp/qrs.h"
 #include "fit/fit_options.h"
+#include "fit/level.h"
 #include "varpro/linear.h"
 
 #define LONGEST_BEAT_SECONDS 3.0 // The rest of a pause belongs to no beat.
@@ -91,14 +92,6 @@ static bool read_values(const segment_job *job, const ecgz_segment *segment, dou
         valid = valid && isfinite(values[i]);
     }
     return valid;
-}
-
-// Section VI-A: the ends then meet, as those of one period do.
-static void remove_endpoint_line(const double *values, size_t count, double *levelled)
-{
-    double slope = count > 1 ? (values[count - 1] - values[0]) / (double)(count - 1) : 0;
-    for (size_t i = 0; i < count; i++)
-        levelled[i] = values[i] - (values[0] + slope * (double)i);
 }
 
 static ecgz_status fit_segment(void *context, size_t place, ecgz_error *error)
