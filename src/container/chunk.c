@@ -50,13 +50,15 @@ static ecgz_status judge_signature(const uint8_t *start, size_t size, ecgz_error
                     "the archive has format %d, which needs a later release of ecgz; this one "
                     "reads format %d",
                     format, ECGZ_FORMAT);
-    return format > 0 ? ECGZ_OK : FAIL(error, ECGZ_ERROR_DAMAGED, "the signature is damaged");
+    if (format == 0)
+        return FAIL(error, ECGZ_ERROR_DAMAGED, "the archive's signature is damaged");
+    return ECGZ_OK;
 }
 
-ecgz_status signature_check(const byte_source *source, ecgz_error *error)
+ecgz_status signature_check(const byte_source *source, uint64_t offset, ecgz_error *error)
 {
     byte_buffer start = {0};
-    ecgz_status status = source_append(source, 0, SIGNATURE_SIZE, &start, error);
+    ecgz_status status = source_append(source, offset, SIGNATURE_SIZE, &start, error);
     if (status == ECGZ_OK)
         status = judge_signature(start.data, start.size, error);
     buffer_free(&start);

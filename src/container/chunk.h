@@ -46,8 +46,8 @@ int chunk_name_compare(chunk_name a, chunk_name b);
 
 void signature_write(byte_buffer *out);
 
-// Fails unless the source starts with the signature of a format that this release reads.
-ecgz_status signature_check(const byte_source *source, ecgz_error *error);
+// Fails unless the signature of a format that this release reads is at `offset`.
+ecgz_status signature_check(const byte_source *source, uint64_t offset, ecgz_error *error);
 
 void chunk_write(byte_buffer *out, chunk_name name, const void *body, size_t size);
 

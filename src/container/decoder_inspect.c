@@ -79,8 +79,7 @@ static void make_breakdown(ecgz_decoder *self, const block_report *report)
 ecgz_status ecgz_decoder_inspect(ecgz_decoder *decoder, const ecgz_breakdown **breakdown,
                                  ecgz_shape_visitor *visit, void *context, ecgz_error *error)
 {
-    if (decoder->stream.access == ACCESS_INDEXED)
-        TRY(decoder_locate(decoder, stream_verify(&decoder->stream, error), error));
+    TRY(side_verify(decoder, error));
     shape_relay relay = {&decoder->batch, visit, context};
     block_report report = {.on_shape = visit ? relay_shape : NULL, .context = &relay};
     frame_range selection = decoder->selection;

@@ -148,6 +148,7 @@ static ecgz_status decode_all(decoded_stream *self, ecgz_error *error)
             error, ECGZ_ERROR_UNSUPPORTED,
             "the archive holds %zu runs of samples, and only one can be decoded in one call",
             info->run_count);
+    TRY(side_verify(decoder, error));
     const ecgz_run *run = ecgz_decoder_run(decoder, 0);
     int32_t **samples = arena_alloc(&decoder->memory, run->signal_count, sizeof *samples);
     for (size_t i = 0; samples && i < run->signal_count; i++) {

@@ -50,7 +50,13 @@ static ecgz_status find_header(chunk_search *self, uint64_t *offset, size_t *siz
     return ECGZ_OK;
 }
 
-// Lists every intact chunk in the catalog's places.
+static bool could_not_read(ecgz_status status)
+{
+    return status == ECGZ_ERROR_MEMORY || status == ECGZ_ERROR_IO;
+}
+
+// Lists every intact chunk in the catalog's places, up to the start of another stream. A recorder
+// that restarts may append one, whose chunks have the same names.
 static ecgz_status find_chunks(chunk_search *self, ecgz_error *error)
 {
     open_stream *subject = self->stream;
@@ -71,6 +77,13 @@ static ecgz_status find_chunks(chunk_search *self, ecgz_error *error)
             continue;
         }
         TRY(status);
+        if (subject->catalog.places.size > 0 && offset >= expected + SIGNATURE_SIZE) {
+            status = signature_check(&subject->source, offset - SIGNATURE_SIZE, error);
+            if (could_not_read(status))
+                return status;
+            if (status == ECGZ_OK)
+                break;
+        }
         TRY(catalog_add_place(&subject->catalog, found.place, error));
         subject->catalog.info.damaged |= offset != expected;
         expected = offset += found.place.size;
@@ -196,9 +209,8 @@ ecgz_status salvage_open(open_stream *self, ecgz_error *error)
     TRY(status);
 
     // A wrong signature is only damage if there are chunks of this format after it.
-    status = signature_check(&self->source, error);
-    bool could_not_read = status == ECGZ_ERROR_MEMORY || status == ECGZ_ERROR_IO;
-    if (status != ECGZ_OK && (could_not_read || self->catalog.places.size == 0))
+    status = signature_check(&self->source, 0, error);
+    if (could_not_read(status) || (status != ECGZ_OK && self->catalog.places.size == 0))
         return status;
     self->catalog.info.damaged |= status != ECGZ_OK;
     catalog_sort_places(&self->catalog);

@@ -28,3 +28,8 @@ ecgz_status side_read(ecgz_decoder *decoder, uint32_t stream, uint64_t piece, by
     chunk_name name = {CHUNK_SIDE, stream, piece};
     return decoder_locate(decoder, read_piece(&decoder->stream, name, out, error), error);
 }
+
+ecgz_status side_verify(ecgz_decoder *decoder, ecgz_error *error)
+{
+    return decoder_locate(decoder, stream_verify_rest(&decoder->stream, error), error);
+}

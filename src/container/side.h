@@ -23,4 +23,8 @@ uint64_t side_piece_count(const ecgz_decoder *decoder, uint32_t stream);
 ecgz_status side_read(ecgz_decoder *decoder, uint32_t stream, uint64_t piece, byte_buffer *out,
                       ecgz_error *error);
 
+// Checks all of the stream but its blocks. With this, restoring all the samples leaves no byte
+// unchecked.
+ecgz_status side_verify(ecgz_decoder *decoder, ecgz_error *error);
+
 #endif

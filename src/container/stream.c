@@ -169,7 +169,7 @@ static ecgz_status open_indexed(open_stream *self, ecgz_error *error)
 static ecgz_status open_intact(open_stream *self, ecgz_error *error)
 {
     chunk first;
-    TRY(signature_check(&self->source, error));
+    TRY(signature_check(&self->source, 0, error));
     TRY(chunk_read(&self->source, SIGNATURE_SIZE, &self->room, &first, error));
     if (first.place.name.kind != CHUNK_WHOLE)
         return source_can_seek(&self->source) ? open_indexed(self, error)
@@ -218,9 +218,11 @@ ecgz_status stream_fetch(const open_stream *self, chunk_name name, byte_buffer *
     return ECGZ_OK;
 }
 
-ecgz_status stream_verify(open_stream *self, ecgz_error *error)
+// Checks the chunks that fill the bytes from `offset` up to `end`, where there is no block.
+static ecgz_status verify_between(open_stream *self, uint64_t offset, uint64_t end,
+                                  ecgz_error *error)
 {
-    for (uint64_t offset = SIGNATURE_SIZE; offset < self->source.length;) {
+    while (offset < end) {
         chunk found;
         TRY(chunk_read(&self->source, offset, &self->room, &found, error));
         const chunk_place *listed = catalog_find(&self->catalog, found.place.name);
@@ -230,5 +232,22 @@ ecgz_status stream_verify(open_stream *self, ecgz_error *error)
             return fail_misplaced(offset + found.place.size, error);
         offset += found.place.size;
     }
-    return ECGZ_OK;
+    return offset == end ? ECGZ_OK : fail_misplaced(offset, error);
+}
+
+ecgz_status stream_verify_rest(open_stream *self, ecgz_error *error)
+{
+    if (self->access != ACCESS_INDEXED)
+        return ECGZ_OK;
+    // Blocks in order of name are in order of place too.
+    size_t count;
+    const chunk_place *places = catalog_places(&self->catalog, &count);
+    uint64_t offset = SIGNATURE_SIZE;
+    for (size_t i = 0; i < count; i++) {
+        if (places[i].name.kind != CHUNK_BLOCK)
+            continue;
+        TRY(verify_between(self, offset, places[i].offset, error));
+        offset = places[i].offset + places[i].size;
+    }
+    return verify_between(self, offset, self->source.length, error);
 }

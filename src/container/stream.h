@@ -35,8 +35,8 @@ ecgz_status stream_fetch(const open_stream *self, chunk_name name, byte_buffer *
 // adds what it tells to the catalog.
 ecgz_status stream_advance(open_stream *self, byte_buffer *room, chunk *found, ecgz_error *error);
 
-// Checks every chunk of an indexed stream.
-ecgz_status stream_verify(open_stream *self, ecgz_error *error);
+// Checks the chunks that decoding every block leaves unread. Only an indexed stream has any.
+ecgz_status stream_verify_rest(open_stream *self, ecgz_error *error);
 
 // Lengthens a run, which must have signals, to take in one of its blocks.
 ecgz_status stream_count_block(open_stream *self, const chunk *block, ecgz_error *error);
