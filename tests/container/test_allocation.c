@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "container/side.h"
-#include "support/segments.h"
+#include "support/two_runs.h"
 
 typedef struct {
     test_signals set;
@@ -153,7 +153,7 @@ static ecgz_status push(const subject *given, byte_buffer *result, ecgz_error *e
 
 static ecgz_status write_runs(const subject *given, byte_buffer *result, ecgz_error *error)
 {
-    return write_segments(&given->set, 0.2, result, error);
+    return write_two_runs(&given->set, 0.2, result, error);
 }
 
 static void the_push_encoder_and_the_writer_survive(void **state)

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/numbers.h"
-#include "support/segments.h"
+#include "support/two_runs.h"
 
 static byte_buffer streams[3]; // Short, long, and with segments and side data.
 
@@ -12,7 +12,7 @@ static int make_streams(void **state)
     test_signals set = test_ecg(2, 80);
     streams[0] = encode_in_blocks(&set, 0);
     streams[1] = encode_in_blocks(&set, 0.1);
-    ecgz_status status = write_segments(&set, 0.1, &streams[2], NULL);
+    ecgz_status status = write_two_runs(&set, 0.1, &streams[2], NULL);
     arena_free(&set.memory);
     return status;
 }

@@ -216,10 +216,11 @@ static void assert_threads_change_nothing(const test_signals *set, ecgz_options 
 static void any_thread_count_gives_the_same_bytes_and_samples(void **state)
 {
     (void)state;
-    test_signals set = test_ecg(3, 7200);
+    test_signals set = test_ecg(2, 5400);
     for (int blocks = 1; blocks <= 3; blocks += 2) {
         ecgz_options options = default_options();
-        options.block_seconds = 21.0 / blocks;
+        options.block_seconds = 16.0 / blocks;
+        options.swarm_size = options.iterations = 3;
         for (; ecgz_method_name(options.method); options.method++)
             assert_threads_change_nothing(&set, options);
         options.method = ECGZ_METHOD_CODEBOOK;

@@ -3,7 +3,7 @@
 
 #include "base/numbers.h"
 #include "container/side.h"
-#include "support/segments.h"
+#include "support/two_runs.h"
 
 enum {
     BLOCKS = 6,
@@ -176,7 +176,7 @@ static void vital_side_data_survives_the_loss_of_one_copy(void **state)
     byte_buffer damaged = {0};
     byte_buffer piece = {0};
     ecgz_error error;
-    assert_ok(write_segments(&set, 0.1, &damaged, &error), error);
+    assert_ok(write_two_runs(&set, 0.1, &damaged, &error), error);
     damaged.data[find_chunk(&damaged, CHUNK_SIDE, 0).offset + 8] ^= 1;
     damaged.data[find_chunk(&damaged, CHUNK_SIDE, 1).offset + 8] ^= 1;
     ecgz_decoder *decoder = open_salvaged(&damaged);
@@ -197,7 +197,7 @@ static void a_run_with_no_description_left_does_not_cost_the_next(void **state)
     (void)state;
     byte_buffer damaged = {0};
     ecgz_error error;
-    assert_ok(write_segments(&set, 0.1, &damaged, &error), error);
+    assert_ok(write_two_runs(&set, 0.1, &damaged, &error), error);
     damaged.data[find_chunk(&damaged, CHUNK_RUN, 0).offset + 8] ^= 1;
     damaged.size--;
     ecgz_decoder *decoder = open_salvaged(&damaged);

@@ -4,7 +4,7 @@
 
 #include "container/index.h"
 #include "container/writer.h"
-#include "support/segments.h"
+#include "support/two_runs.h"
 
 static void assert_piece(ecgz_decoder *decoder, uint32_t stream, uint64_t number, const void *data,
                          size_t size)
@@ -23,7 +23,7 @@ static void runs_and_side_data_come_back(void **state)
     test_signals set = test_ecg(2, 100);
     byte_buffer stream = {0};
     ecgz_error error;
-    assert_ok(write_segments(&set, 0.1, &stream, &error), error);
+    assert_ok(write_two_runs(&set, 0.1, &stream, &error), error);
     for (int in_order = 0; in_order < 2; in_order++) {
         test_source source = {.stream = &stream, .in_order = in_order};
         ecgz_decoder *decoder;
@@ -89,7 +89,7 @@ static void verifying_finds_a_change_anywhere_outside_the_blocks(void **state)
     test_signals set = test_ecg(1, 100);
     byte_buffer stream = {0};
     ecgz_error error;
-    assert_ok(write_segments(&set, 0.1, &stream, &error), error);
+    assert_ok(write_two_runs(&set, 0.1, &stream, &error), error);
     const chunk_place places[] = {find_chunk(&stream, CHUNK_RUN, 1),
                                   find_chunk(&stream, CHUNK_SIDE, 2),
                                   find_chunk(&stream, CHUNK_COPY, 0)};

@@ -90,6 +90,67 @@ void assert_same_samples(const test_signals *set, const ecgz_decoded *decoded)
     }
 }
 
+void assert_failure(ecgz_status found, const ecgz_error *error, ecgz_status status,
+                    const char *words)
+{
+    assert_int_not_equal(found, ECGZ_OK);
+    if (found != status || error->status != status || !strstr(error->message, words))
+        fail_msg("wanted status %d and '%s', got %d: %s", status, words, found, error->message);
+}
+
+void assert_refused(const test_signals *set, const ecgz_options *options, ecgz_status status,
+                    const char *words)
+{
+    ecgz_error error;
+    void *data;
+    size_t size;
+    assert_failure(ecgz_encode(set->signals, set->signal_count,
+                               (const int32_t *const *)set->samples, set->counts, options, &data,
+                               &size, &error),
+                   &error, status, words);
+    assert_null(data);
+}
+
+void assert_unreadable(const byte_buffer *stream, const ecgz_decode_options *options,
+                       ecgz_status status, const char *words)
+{
+    ecgz_error error;
+    ecgz_decoded *decoded;
+    assert_failure(ecgz_decode(stream->data, stream->size, options, &decoded, &error), &error,
+                   status, words);
+    assert_null(decoded);
+}
+
+byte_buffer encode_in_blocks(const test_signals *set, double block_seconds)
+{
+    ecgz_options options = default_options();
+    options.lossless = true;
+    options.level = 1;
+    options.block_seconds = block_seconds;
+    return encode_test_signals(set, &options);
+}
+
+chunk_place find_chunk(const byte_buffer *stream, chunk_kind kind, size_t number)
+{
+    chunk_place place = {.size = SIGNATURE_SIZE};
+    for (size_t met = 0; met <= number; met += place.name.kind == kind) {
+        place.offset += place.size;
+        byte_reader in = reader_over(stream->data + place.offset, stream->size - place.offset);
+        assert_true(chunk_parse_header(&in, &place.name, &place.size));
+        place.size = chunk_size(place.name, place.size);
+    }
+    return place;
+}
+
+byte_buffer copy_without(const byte_buffer *stream, size_t offset, size_t size)
+{
+    byte_buffer copy = {0};
+    buffer_put(&copy, stream->data, offset);
+    buffer_put(&copy, stream->data + offset + size, stream->size - offset - size);
+    assert_false(copy.failed);
+    return copy;
+}
+
 ecgz_status append_to_buffer(void *context, const void *data, size_t size, ecgz_error *error)
 {
     (void)error;

@@ -6,6 +6,7 @@
 
 #include "base/arena.h"
 #include "base/bytes.h"
+#include "container/chunk.h"
 #include "support/testing.h"
 
 enum {
@@ -42,6 +43,23 @@ byte_buffer encode_test_signals(const test_signals *set, const ecgz_options *opt
 ecgz_decoded *decode_test_stream(const byte_buffer *stream, const ecgz_decode_options *options);
 
 void assert_same_samples(const test_signals *set, const ecgz_decoded *decoded);
+
+// These fail the test unless the call fails with this status, and with `words` in its message.
+void assert_failure(ecgz_status found, const ecgz_error *error, ecgz_status status,
+                    const char *words);
+void assert_refused(const test_signals *set, const ecgz_options *options, ecgz_status status,
+                    const char *words);
+void assert_unreadable(const byte_buffer *stream, const ecgz_decode_options *options,
+                       ecgz_status status, const char *words);
+
+// Without loss, and quickly.
+byte_buffer encode_in_blocks(const test_signals *set, double block_seconds);
+
+// Where a stream's chunk of this kind lies, counting from 0. Fails the test if there is none.
+chunk_place find_chunk(const byte_buffer *stream, chunk_kind kind, size_t number);
+
+// A copy without the `size` bytes at `offset`.
+byte_buffer copy_without(const byte_buffer *stream, size_t offset, size_t size);
 
 // An ecgz_write whose context is a byte_buffer.
 ecgz_write append_to_buffer;

@@ -1,6 +1,6 @@
 // A stream with every kind of chunk that a long one can have, as a multi-segment record makes.
-#ifndef ECGZ_TESTS_SEGMENTS_H
-#define ECGZ_TESTS_SEGMENTS_H
+#ifndef ECGZ_TESTS_TWO_RUNS_H
+#define ECGZ_TESTS_TWO_RUNS_H
 
 #include "support/streams.h"
 
@@ -10,7 +10,7 @@ enum {
 };
 
 // Writes `set` twice without loss: as a run of all its signals, then as a run of its first.
-ecgz_status write_segments(const test_signals *set, double block_seconds, byte_buffer *stream,
+ecgz_status write_two_runs(const test_signals *set, double block_seconds, byte_buffer *stream,
                            ecgz_error *error);
 
 #endif

@@ -1,4 +1,4 @@
-#include "support/segments.h"
+#include "support/two_runs.h"
 
 #include "base/error.h"
 #include "container/writer.h"
@@ -19,7 +19,7 @@ static ecgz_status write_parts(container_writer *writer, const test_signals *set
     return writer_finish(writer, error);
 }
 
-ecgz_status write_segments(const test_signals *set, double block_seconds, byte_buffer *stream,
+ecgz_status write_two_runs(const test_signals *set, double block_seconds, byte_buffer *stream,
                            ecgz_error *error)
 {
     ecgz_options options = default_options();
