@@ -51,6 +51,7 @@ typedef struct {
     const char *path;
     const ecgz_file_options *options; // For warn(), and to settle what the file leaves open.
     bool samples_only;                // The head and the side stream will be thrown away.
+    const ecgz_options *coding;       // Settled, for the samples; NULL stands for lossless.
     const path_list *neighbours;      // If not NULL, it has every file of the folder.
 
     // Filled by `open`; the caller frees them, on failure too.
