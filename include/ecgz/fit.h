@@ -129,7 +129,7 @@ typedef struct ecgz_fit_options {
 
     ecgz_refinement refinement;
     int finalists;    // After a swarm, how many of the best architectures are refined; 0 for all.
-    int hops;         // On the disc, how often each is then refined again from a moved pole.
+    int hops;         // On the disc, moved poles are refined until this many in a row fail.
     int max_steps;    // Of one refinement.
     double tolerance; // It has converged when a step gains less than this share of the error.
 

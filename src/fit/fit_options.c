@@ -18,7 +18,7 @@ static const ecgz_fit_options DEFAULTS = {
     .iterations = 20,
     .runs = 1,
     .refinement = ECGZ_REFINE_LEVENBERG_MARQUARDT,
-    .hops = 8,
+    .hops = 100,
     .max_steps = 200,
     .tolerance = 1e-12,
 };

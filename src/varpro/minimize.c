@@ -164,14 +164,41 @@ static void hop(minimizer *self, size_t d)
     refine_roughly(self, d, position);
 }
 
+static bool gained(const minimizer *self, size_t d, double cost_before)
+{
+    double cost = self->refined[d].cost;
+    return cost_before - cost > ROUGH_TOLERANCE * (cost - self->model->penalties[d]);
+}
+
+// Hops until `patience` of them in a row gain nothing.
+static void hop_on(minimizer *self, size_t d, size_t patience)
+{
+    if (parameter_count(self, d) == 0 || isinf(self->refined[d].cost))
+        return;
+    for (size_t failures = 0; failures < patience && !projector_cancelled(self->projections);) {
+        double cost = self->refined[d].cost;
+        hop(self, d);
+        failures = gained(self, d, cost) ? 0 : failures + 1;
+    }
+}
+
+// How many architectures are ahead of this one.
+static size_t rank_of(const minimizer *self, size_t architecture)
+{
+    size_t rank = 0;
+    for (size_t d = 0; d < self->model->architecture_count; d++)
+        rank += self->refined[d].cost < self->refined[architecture].cost;
+    return rank;
+}
+
+// The further behind an architecture is, the sooner it is given up.
 static void hop_in_each_architecture(minimizer *self)
 {
     for (size_t d = 0; d < self->model->architecture_count; d++) {
-        double least_cost = self->refined[cheapest(self, self->refined)].cost;
-        bool can_win = self->model->penalties[d] < least_cost && isfinite(self->refined[d].cost);
-        for (int left = self->options->hops; can_win && left > 0 && parameter_count(self, d) > 0;
-             left--)
-            hop(self, d);
+        bool can_win =
+            self->model->penalties[d] < self->refined[cheapest(self, self->refined)].cost;
+        if (can_win)
+            hop_on(self, d, (size_t)self->options->hops / (2 * rank_of(self, d) + 1));
     }
 }
 
@@ -185,9 +212,7 @@ static void search_among_poles(minimizer *self)
         propose_poles_of(self, leader);
         treat_best(self, self->proposals, finalist_count(self), refine_roughly);
         hop_in_each_architecture(self);
-        size_t next = cheapest(self, self->refined);
-        double gain = cost - self->refined[next].cost;
-        if (next == leader && gain <= ROUGH_TOLERANCE * (cost - self->model->penalties[leader]))
+        if (cheapest(self, self->refined) == leader && !gained(self, leader, cost))
             return;
     }
 }
