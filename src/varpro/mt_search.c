@@ -129,6 +129,26 @@ static size_t place_seeds(mt_search *search, const mt_goal *goal)
     return count;
 }
 
+// The architectures at the end of the space that would lose to a seed even with a negligible
+// error. They are the largest, and so the slowest to try.
+static size_t count_hopeless(mt_search *search, const mt_goal *goal, size_t seed_count)
+{
+    if (seed_count == 0 || goal->needs_coefficients)
+        return 0;
+    evaluate_trials(search, search->seeds, seed_count);
+    double best_cost = INFINITY;
+    size_t last_seeded = 0;
+    for (size_t k = 0; k < seed_count; k++) {
+        best_cost = MIN(best_cost, search->seeds[k].cost);
+        last_seeded = MAX(last_seeded, search->seeds[k].architecture);
+    }
+    size_t count = search->settings.space->count;
+    mt_candidate ideal = {.architecture = count - 1, .squared_error = goal->negligible_error};
+    while (ideal.architecture > last_seeded && goal->cost(goal->context, &ideal) >= best_cost)
+        ideal.architecture--;
+    return count - 1 - ideal.architecture;
+}
+
 mt_choice mt_search_run(mt_search *search, const mt_goal *goal)
 {
     mt_grid_aim(search->grid, goal);
@@ -138,6 +158,7 @@ mt_choice mt_search_run(mt_search *search, const mt_goal *goal)
                          .seeds = search->seeds,
                          .seed_count = place_seeds(search, goal),
                          .random_seed = goal->random_seed};
+    flight.left_out = count_hopeless(search, goal, flight.seed_count);
     swarm_trial best = swarm_run(search->particles, &flight);
     round_to_grid(search, &best, 1);
     mt_choice choice = search->choices[0];

@@ -35,7 +35,8 @@ typedef struct {
 } mt_candidate;
 
 typedef struct {
-    double (*cost)(void *context, const mt_candidate *candidate); // To be made least.
+    // To be made least. Unless it needs the coefficients, it must not fall as the error grows.
+    double (*cost)(void *context, const mt_candidate *candidate);
     void *context;
     bool needs_coefficients;
     // The search leaves out the highest frequencies that hold this much squared error, and is

@@ -29,6 +29,7 @@ typedef struct {
 struct swarm {
     swarm_settings settings;
     room *rooms;
+    size_t room_count; // Those in this run.
     particle *particles;
     size_t best_architecture;
     swarm_trial *trials;
@@ -109,9 +110,8 @@ static bool fill_room(swarm *self, size_t d, const swarm_goal *goal)
 
 static bool evaluate_leaders(swarm *self, const swarm_goal *goal)
 {
-    size_t room_count = self->settings.architecture_count;
-    for (size_t first = 0; first < room_count; first += self->settings.size) {
-        size_t count = MIN(self->settings.size, room_count - first);
+    for (size_t first = 0; first < self->room_count; first += self->settings.size) {
+        size_t count = MIN(self->settings.size, self->room_count - first);
         for (size_t i = 0; i < count; i++)
             self->trials[i] = swarm_best_of(self, first + i);
         if (!goal->evaluate(goal->context, self->trials, count))
@@ -127,12 +127,12 @@ static bool evaluate_leaders(swarm *self, const swarm_goal *goal)
 // Lines 4 to 14.
 static bool fill_rooms(swarm *self, const swarm_goal *goal)
 {
-    for (size_t d = 0; d < self->settings.architecture_count; d++)
+    for (size_t d = 0; d < self->room_count; d++)
         if (!fill_room(self, d, goal))
             return false;
     if (goal->screen && !evaluate_leaders(self, goal))
         return false;
-    for (size_t d = 0; d < self->settings.architecture_count; d++)
+    for (size_t d = 0; d < self->room_count; d++)
         if (swarm_best_of(self, d).cost < swarm_best_of(self, self->best_architecture).cost)
             self->best_architecture = d;
     return true;
@@ -140,7 +140,7 @@ static bool fill_rooms(swarm *self, const swarm_goal *goal)
 
 static double top_leap(const swarm *self)
 {
-    return ceil(TOP_LEAP * (double)self->settings.architecture_count);
+    return ceil(TOP_LEAP * (double)self->room_count);
 }
 
 // Lines 8 and 9.
@@ -148,9 +148,9 @@ static void choose_first_architectures(swarm *self, const swarm_goal *goal)
 {
     uint32_t top = (uint32_t)top_leap(self);
     for (size_t k = 0; k < self->settings.size; k++) {
-        size_t d = k < goal->seed_count ? goal->seeds[k].architecture
-                                        : random_below(&self->air.random,
-                                                       (uint32_t)self->settings.architecture_count);
+        size_t d = k < goal->seed_count
+                       ? goal->seeds[k].architecture
+                       : random_below(&self->air.random, (uint32_t)self->room_count);
         double leap = (double)random_below(&self->air.random, 2 * top + 1) - top;
         self->particles[k] = (particle){.architecture = d, .best_architecture = d, .leap = leap};
     }
@@ -179,7 +179,7 @@ static void remember(swarm *self, size_t k, const swarm_trial *trial)
 static void change_architectures(swarm *self)
 {
     double top = top_leap(self);
-    double last = (double)self->settings.architecture_count - 1;
+    double last = (double)self->room_count - 1;
     for (size_t k = 0; k < self->settings.size; k++) {
         particle *one = &self->particles[k];
         double here = (double)one->architecture;
@@ -218,6 +218,7 @@ static bool iterate(swarm *self, size_t iteration, const swarm_goal *goal)
 swarm_trial swarm_run(swarm *self, const swarm_goal *goal)
 {
     self->air.random = (random_source){goal->random_seed};
+    self->room_count = self->settings.architecture_count - goal->left_out;
     self->best_architecture = 0;
     bool going = fill_rooms(self, goal);
     choose_first_architectures(self, goal);

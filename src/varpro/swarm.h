@@ -43,6 +43,7 @@ typedef struct {
     void *context;
     const swarm_trial *seeds; // Where the first particles start; their costs are not read.
     size_t seed_count;        // At most `size`.
+    size_t left_out;          // This many architectures at the end of the list; no seed is in them.
     uint64_t random_seed;
 } swarm_goal;
 

@@ -196,6 +196,35 @@ static void the_polish_lowers_the_cost(void **state)
     arena_free(&memory);
 }
 
+static double count_trials(void *context, const mt_candidate *candidate)
+{
+    ((size_t *)context)[candidate->architecture]++;
+    return error_and_size(NULL, candidate);
+}
+
+static void architectures_that_cannot_beat_a_seed_are_not_searched(void **state)
+{
+    (void)state;
+    arena memory = {0};
+    mt_search *search = new_search(&memory, ECGZ_SIMD_BEST, false);
+    const mt_choice truth = {.architecture = 3, .poles = {{2, 9}, {11, 12}}};
+    mt_system system = mt_search_system(search, &truth);
+    complex_number coefficients[MT_MAX_COEFFICIENTS];
+    double samples[LENGTH];
+    random_coefficients(&(random_source){6}, coefficients);
+    mt_synthesize(&system, coefficients, samples, LENGTH);
+    for (size_t n = 0; n < LENGTH; n++)
+        samples[n] /= LENGTH;
+    mt_search_load(search, samples, LENGTH);
+
+    size_t trials[MT_MAX_ARCHITECTURES] = {0};
+    mt_goal goal = {.cost = count_trials, .context = trials, .seeds = &truth, .seed_count = 1};
+    mt_search_run(search, &goal);
+    assert_true(trials[0] > 1);
+    assert_int_equal(trials[mt_table_one.count - 1], 1);
+    arena_free(&memory);
+}
+
 // Parseval: what the coefficients hold and the error make up the signal.
 static double check_energy(void *context, const mt_candidate *candidate)
 {
@@ -269,6 +298,7 @@ int main(void)
         cmocka_unit_test(every_cost_kernel_agrees_with_the_plain_projection_and_to_the_same_bits),
         cmocka_unit_test(a_search_depends_on_neither_the_instruction_set_nor_earlier_searches),
         cmocka_unit_test(the_polish_lowers_the_cost),
+        cmocka_unit_test(architectures_that_cannot_beat_a_seed_are_not_searched),
         cmocka_unit_test(a_cost_can_see_each_candidates_coefficients),
         cmocka_unit_test(silence_and_the_shortest_signals_get_the_simplest_architecture),
         cmocka_unit_test(architecture_spaces_are_read_or_refused_with_the_place),
