@@ -1,5 +1,5 @@
-// Beats come in every length, and KissFFT takes quadratic time on large prime factors. So each
-// transform is done as a convolution of a power-of-two size (Bluestein): with the chirp
+// Beats come in every length, and KissFFT takes quadratic time on large prime factors. So any but
+// a power of two is done as a convolution of such a size (Bluestein): with the chirp
 // w(n) = exp(-i pi n^2 / count), X(k) = w(k) * sum of x(n) w(n) conj(w(k - n)).
 #include "dsp/fft.h"
 
@@ -95,15 +95,36 @@ static void convolve_with_chirp(fft *plan, const double *samples, size_t count)
     kiss_fft(transform, plan->input, plan->signal);
 }
 
-void analytic_spectrum(fft *plan, const double *samples, size_t count, complex_number *spectrum)
+static void transform_any_length(fft *plan, const double *samples, size_t count,
+                                 complex_number *bins)
 {
     fill_chirp(plan->chirp, count);
     convolve_with_chirp(plan, samples, count);
-    double scale = 1 / ((double)count * (double)((size_t)1 << size_bits(count)));
+    double scale = 1 / (double)((size_t)1 << size_bits(count));
     for (size_t k = 0; k < analytic_bin_count(count); k++) {
-        complex_number bin =
-            complex_multiply(plan->chirp[k], complex_conjugate(widen(plan->signal[k])));
-        // The Hilbert transform moves each negative frequency onto its positive twin.
-        spectrum[k] = complex_scale(k == 0 || 2 * k == count ? scale : 2 * scale, bin);
+        complex_number convolution = complex_conjugate(widen(plan->signal[k]));
+        bins[k] = complex_scale(scale, complex_multiply(plan->chirp[k], convolution));
     }
+}
+
+static void transform_power_of_two(fft *plan, const double *samples, size_t count,
+                                   complex_number *bins)
+{
+    for (size_t n = 0; n < count; n++)
+        plan->input[n] = (kiss_fft_cpx){(float)samples[n], 0};
+    kiss_fft(plan->transforms[bit_length(count - 1)], plan->input, plan->signal);
+    for (size_t k = 0; k < analytic_bin_count(count); k++)
+        bins[k] = widen(plan->signal[k]);
+}
+
+void analytic_spectrum(fft *plan, const double *samples, size_t count, complex_number *spectrum)
+{
+    if ((count & (count - 1)) == 0)
+        transform_power_of_two(plan, samples, count, spectrum);
+    else
+        transform_any_length(plan, samples, count, spectrum);
+    // The Hilbert transform moves each negative frequency onto its positive twin.
+    double scale = 1 / (double)count;
+    for (size_t k = 0; k < analytic_bin_count(count); k++)
+        spectrum[k] = complex_scale(k == 0 || 2 * k == count ? scale : 2 * scale, spectrum[k]);
 }
