@@ -5,6 +5,7 @@
 
 #include "base/numbers.h"
 #include "formats/edf/edf.h"
+#include "formats/text/text.h"
 
 // In the order of probing: the less a format asks of its content, the later it comes.
 static const struct {
@@ -12,6 +13,7 @@ static const struct {
     const file_format *format;
 } FORMATS[] = {
     {ECGZ_FILE_EDF, &EDF_FORMAT},
+    {ECGZ_FILE_CSV, &TEXT_FORMAT},
 };
 
 const file_format *format_by_number(ecgz_file_format number)

@@ -4,6 +4,7 @@
 
 enum {
     LONGEST_FIELD = 9, // Digits, as in the nanoseconds of a time.
+    ADDRESS_SIZE = 17,
 };
 
 const char *const MONTH_NAMES[12] = {"JAN", "FEB", "MAR", "APR", "MAY", "JUN",
@@ -111,7 +112,27 @@ bool find_date(span text, ecgz_start *start)
     return find(text, read_date, start);
 }
 
+// Where a device's address such as 20:16:02:26:60:88 starts; the end of the text if there is none.
+static const char *find_address(span text)
+{
+    for (; span_size(text) >= ADDRESS_SIZE; text.start++) {
+        size_t colon = 2;
+        while (colon < ADDRESS_SIZE && text.start[colon] == ':')
+            colon += 3;
+        if (colon == ADDRESS_SIZE)
+            return text.start;
+    }
+    return text.end;
+}
+
 bool find_time(span text, ecgz_start *start)
 {
-    return find(text, read_time, start);
+    for (;;) {
+        const char *address = find_address(text);
+        if (find((span){text.start, address}, read_time, start))
+            return true;
+        if (address == text.end)
+            return false;
+        text.start = address + ADDRESS_SIZE;
+    }
 }

@@ -222,12 +222,6 @@ bool parse_number(span text, double *value)
     return isfinite(*value);
 }
 
-bool style_of_text(span text, cell_style *style)
-{
-    *style = (cell_style){.notation = NOTATION_TEXT};
-    return set_affixes(style, text, span_of(""));
-}
-
 void style_align(cell_style *style, alignment how, size_t kept, size_t position, size_t size)
 {
     size_t spaces = 0;

@@ -123,16 +123,13 @@ void print_cell(byte_buffer *out, const cell_style *style, decimal value, size_t
     char *start = (char *)buffer_extend(out, LONGEST_CELL);
     if (!start)
         return;
-    char *end = put_bytes(start, style->affixes, style->prefix_size);
-    if (style->notation != NOTATION_TEXT) {
-        char *number = end;
-        end = put_number(number, style, value);
-        size_t size = (size_t)(end - number);
-        if (style->flags & STYLE_QUOTED_FRACTION && memchr(number, style->mark, size)) {
-            memmove(number + 1, number, size);
-            number[0] = number[size + 1] = '"';
-            end += 2;
-        }
+    char *number = put_bytes(start, style->affixes, style->prefix_size);
+    char *end = put_number(number, style, value);
+    size_t length = (size_t)(end - number);
+    if (style->flags & STYLE_QUOTED_FRACTION && memchr(number, style->mark, length)) {
+        memmove(number + 1, number, length);
+        number[0] = number[length + 1] = '"';
+        end += 2;
     }
     end = put_bytes(end, style->affixes + style->prefix_size, style->suffix_size);
 

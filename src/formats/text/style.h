@@ -10,11 +10,10 @@
 // The numbers in these enums are stored in files.
 
 typedef enum {
-    NOTATION_TEXT = 0,     // No number: the cell is the prefix.
-    NOTATION_PLAIN = 1,    // 12.5
-    NOTATION_EXPONENT = 2, // 1.25e+01
-    NOTATION_MINUTES = 3,  // 0:12.5, of a number of seconds
-    NOTATION_HOURS = 4,    // 00:00:12.5, likewise
+    NOTATION_PLAIN = 0,    // 12.5
+    NOTATION_EXPONENT = 1, // 1.25e+01
+    NOTATION_MINUTES = 2,  // 0:12.5, of a number of seconds
+    NOTATION_HOURS = 3,    // 00:00:12.5, likewise
     NOTATION_COUNT,
 } notation;
 
@@ -72,9 +71,6 @@ bool parse_cell(span text, char mark, decimal *value, cell_style *style);
 
 // Reads a cell that holds a plain number with a decimal point or comma, for headers and metadata.
 bool parse_number(span text, double *value);
-
-// The style of a cell that is no number. False if the text is too long for one.
-bool style_of_text(span text, cell_style *style);
 
 // Turns the spaces that start the prefix, all but `kept` of them, into an alignment. The cell was
 // `size` bytes long and began `position` bytes into its line.
