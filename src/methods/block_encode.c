@@ -10,6 +10,7 @@
 typedef struct {
     const block_layout *layout;
     const block_request *request;
+    const tally_kernels *tally;
     arena memory;
     block_plan plan;
     signal_survey *surveys;
@@ -71,7 +72,7 @@ static ecgz_status plan_residual(block_encoder *self, size_t signal, ecgz_error 
     size_t count = self->layout->counts[signal];
     sample_tally tally = {0};
     forgive_gaps(plan, survey->bridged, restored);
-    tally_error(&tally, survey->bridged, restored, count);
+    self->tally->set_error(&tally, survey->bridged, restored, count);
     if (budget_is_met(&survey->budget, &tally))
         return ECGZ_OK;
     if (tally.largest_error > INT32_MAX) {
@@ -141,7 +142,7 @@ static ecgz_status finish_and_check(block_encoder *self, size_t signal, ecgz_err
     TRY(plan_nudges(self, signal, error));
     finish_signal(&self->layout->signals[signal], &self->plan.signals[signal],
                   request->restored[signal], count);
-    tally_error(tally, request->samples[signal], request->restored[signal], count);
+    self->tally->set_error(tally, request->samples[signal], request->restored[signal], count);
     const error_budget *budget = &self->surveys[signal].budget;
     if (budget_is_met(budget, tally))
         return ECGZ_OK;
@@ -181,7 +182,8 @@ static ecgz_status encode(block_encoder *self, ecgz_error *error)
 ecgz_status block_encode(const block_layout *layout, const block_request *request, byte_buffer *out,
                          ecgz_error *error)
 {
-    block_encoder self = {.layout = layout, .request = request};
+    block_encoder self = {
+        .layout = layout, .request = request, .tally = tally_kernels_for(layout->machine.simd)};
     ecgz_status status = encode(&self, error);
     if (status == ECGZ_OK) {
         plan_write(layout, &self.plan, out);

@@ -21,14 +21,14 @@ static size_t find_gaps(const int32_t *samples, size_t count, int32_t invalid, s
     return found;
 }
 
-static sample_tally tally_between_gaps(const int32_t *samples, size_t count,
-                                       const signal_plan *plan)
+static sample_tally tally_between_gaps(const tally_kernels *kernels, const int32_t *samples,
+                                       size_t count, const signal_plan *plan)
 {
     sample_tally total = {0};
     size_t start = 0;
     for (size_t i = 0; i <= plan->gap_count; i++) {
         sample_span gap = i < plan->gap_count ? plan->gaps[i] : (sample_span){(uint32_t)count, 0};
-        sample_tally part = tally_samples(samples + start, gap.start - start);
+        sample_tally part = kernels->of_samples(samples + start, gap.start - start);
         tally_merge(&total, &part);
         start = gap.start + gap.count;
     }
@@ -69,8 +69,9 @@ ecgz_status survey_signal(const block_layout *layout, const block_request *reque
     const int32_t *samples = request->samples[signal];
     size_t count = layout->counts[signal];
     sample_tally *tally = &request->tallies[signal];
+    const tally_kernels *kernels = tally_kernels_for(layout->machine.simd);
     *plan = plain_plan(described, count);
-    *tally = tally_samples(samples, count);
+    *tally = kernels->of_samples(samples, count);
     *survey = (signal_survey){.bridged = samples};
     if (count == 0)
         return ECGZ_OK;
@@ -82,7 +83,7 @@ ecgz_status survey_signal(const block_layout *layout, const block_request *reque
         if (!plan->gaps)
             return FAIL_MEMORY(error);
         find_gaps(samples, count, invalid, plan->gaps);
-        *tally = tally_between_gaps(samples, count, plan);
+        *tally = tally_between_gaps(kernels, samples, count, plan);
     }
     if (tally->least == tally->most) {
         plan->source = SOURCE_CONSTANT;

@@ -2,8 +2,7 @@
 #ifndef ECGZ_METHODS_TALLY_H
 #define ECGZ_METHODS_TALLY_H
 
-#include <stddef.h>
-#include <stdint.h>
+#include <ecgz/options.h>
 
 // Of some of a signal's valid samples. {0} is the tally of none.
 typedef struct {
@@ -16,12 +15,16 @@ typedef struct {
     double largest_error;
 } sample_tally;
 
-// Of at most 2^24 samples, with no error yet.
-sample_tally tally_samples(const int32_t *samples, size_t count);
+typedef struct {
+    // Of at most 2^24 samples, with no error yet.
+    sample_tally (*of_samples)(const int32_t *samples, size_t count);
 
-// Sets the two error fields.
-void tally_error(sample_tally *tally, const int32_t *original, const int32_t *restored,
-                 size_t count);
+    // Sets the two error fields.
+    void (*set_error)(sample_tally *tally, const int32_t *original, const int32_t *restored,
+                      size_t count);
+} tally_kernels;
+
+const tally_kernels *tally_kernels_for(ecgz_simd simd);
 
 void tally_merge(sample_tally *total, const sample_tally *part);
 
