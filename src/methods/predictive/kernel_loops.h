@@ -187,7 +187,7 @@ static inline void learn_hum(sample_model *model, const run *r)
     for (int i = 0; i < RUN; i++) {
         float quiet = QUIET_RATIO * (usual_miss * r->trusts[i]) * (usual_miss * r->trusts[i]);
         float pull = departures[i] * MIN(quiet, 1);
-        pulls[i] = (i < r->count) & (fabsf(pull) < FURTHEST_RISE) ? pull : 0;
+        pulls[i] = ((i < r->count) & (fabsf(pull) < FURTHEST_RISE)) ? pull : 0;
     }
     for (oscillator *tone = model->hum; tone < model->hum + model->tone_count; tone++) {
         float real = SETTLE(tone->real + tone->gain * run_total(pulls, tone->cosines));
