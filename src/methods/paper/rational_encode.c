@@ -1,18 +1,13 @@
 // The basic and aligned algorithms of section VI-B.
 #include "base/parallel.h"
+#include "methods/paper/alignment.h"
 #include "methods/paper/paper.h"
-#include "methods/paper/rational.h"
+#include "methods/paper/shape_fit.h"
 
+// Times that the polish fits the line to what the shape leaves, and the shape to what is then left.
 enum {
-    REMEMBERED_BEATS = 5, // The paper's anb.
-    AVERAGED_BEATS = 30,
+    LINE_ROUNDS = 2
 };
-
-// The search may overlook this share of a beat's energy: about a third of the usual error.
-static const double NEGLIGIBLE_SHARE = 2e-3;
-
-// Rounding to whole steps leaves this much squared error in each sample.
-static const double ROUNDING_ERROR = 1.0 / 12;
 
 // A shape's norm is at most this many times the range of the samples.
 static const double NORM_PER_RANGE = 4;
@@ -25,103 +20,6 @@ typedef struct {
     byte_buffer *groups;
 } rational_writing;
 
-// What one thread fits shapes with.
-typedef struct {
-    const rational_header *header;
-    const mt_space *space;
-    double alpha;
-    mt_search *search;
-    double *values;
-    size_t count;
-    double energy; // That errors are measured against.
-    mt_choice recent[REMEMBERED_BEATS];
-    size_t fitted;
-} fitter;
-
-static bool fitter_open(fitter *self, const rational_writing *writing, const mt_space *space,
-                        arena *memory)
-{
-    const ecgz_options *options = writing->job->options;
-    mt_settings settings = {.space = space,
-                            .pole_bits = options->pole_bits,
-                            .swarm_size = options->swarm_size,
-                            .iterations = options->iterations,
-                            .polish = options->polish,
-                            .longest = writing->segments.longest,
-                            .simd = writing->job->machine.simd};
-    *self = (fitter){.header = &writing->header, .space = space, .alpha = options->alpha};
-    self->search = mt_search_new(memory, &settings);
-    self->values = arena_alloc(memory, settings.longest, sizeof *self->values);
-    return !memory->failed;
-}
-
-static double energy_about_mean(const double *values, size_t count)
-{
-    double sum = 0;
-    for (size_t i = 0; i < count; i++)
-        sum += values[i];
-    double mean = sum / (double)count;
-    double energy = 0;
-    for (size_t i = 0; i < count; i++)
-        energy += (values[i] - mean) * (values[i] - mean);
-    return MAX(energy, ROUNDING_ERROR * (double)count);
-}
-
-// Eq. 16.
-static double compression_cost(void *context, const mt_candidate *candidate)
-{
-    const fitter *self = context;
-    const mt_architecture *architecture = &self->space->architectures[candidate->architecture];
-    size_t complexity = architecture->pole_count + mt_coefficient_count(architecture);
-    double prd = 100 * sqrt(MAX(candidate->squared_error, 0) / self->energy);
-    double rcr = 100 * 2 * (double)complexity / (double)self->count;
-    return self->alpha * prd + (1 - self->alpha) * rcr;
-}
-
-// Projects the loaded values on the shape's system. The norm is rounded up, so that every
-// coefficient stays on the grid.
-static void quantize_coefficients(fitter *self, rational_shape *shape)
-{
-    const rational_header *header = self->header;
-    mt_system system = system_of(header, &shape->choice);
-    size_t count = mt_coefficient_count(&system.architecture);
-    complex_number coefficients[MT_MAX_COEFFICIENTS];
-    mt_search_coefficients(self->search, &system, coefficients);
-    double energy = 0;
-    for (size_t j = 0; j < count; j++)
-        energy += complex_energy(coefficients[j]);
-    int code = energy > 0 ? scale_code(sqrt(energy)) : 0;
-    int norm = (code - header->least_norm + NORM_STRIDE - 1) / NORM_STRIDE;
-    shape->norm = CLAMP(norm, 1, LAST_NORM);
-    double shrink = 1 / norm_value(header, shape->norm);
-    for (size_t j = 0; j < count; j++)
-        shape->coefficients[j] =
-            polar_quantize(complex_scale(shrink, coefficients[j]), header->coefficient_bits);
-}
-
-static bool rounds_to_nothing(const double *values, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        if (fabs(values[i]) >= 0.5)
-            return false;
-    return true;
-}
-
-// MDHPSO on the fitter's values, with the last few results in its first swarm (section VI-C1).
-static mt_choice choose_system(fitter *self, uint64_t random_seed)
-{
-    mt_search_load(self->search, self->values, self->count);
-    mt_goal goal = {.cost = compression_cost,
-                    .context = self,
-                    .negligible_error = NEGLIGIBLE_SHARE * self->energy,
-                    .seeds = self->recent,
-                    .seed_count = MIN(self->fitted, REMEMBERED_BEATS),
-                    .random_seed = random_seed};
-    mt_choice choice = mt_search_run(self->search, &goal);
-    self->recent[self->fitted++ % REMEMBERED_BEATS] = choice;
-    return choice;
-}
-
 // The linear correction of section VI-A1.
 static void remove_endpoint_line(double first, double last, double *values, size_t count)
 {
@@ -131,7 +29,7 @@ static void remove_endpoint_line(double first, double last, double *values, size
 // ---- The average beat
 
 // Sums the first beats, padded with zeros, into the fitter's values; `room` holds one beat.
-static void average_first_beats(const rational_writing *self, fitter *fit, double *room)
+static void average_first_beats(const rational_writing *self, shape_fitter *fit, double *room)
 {
     size_t beats = 0;
     for (size_t i = 0; i < self->segments.count && beats < AVERAGED_BEATS; i++) {
@@ -155,11 +53,12 @@ static ecgz_status fit_average(rational_writing *self, ecgz_error *error)
     rational_header *header = &self->header;
     size_t last = header->space.count - 1;
     mt_space space = {.count = 1, .architectures = {header->space.architectures[last]}};
-    fitter fit;
-    if (!fitter_open(&fit, self, &space, self->job->memory))
+    shape_fitter fit =
+        shape_fitter_new(self->job->memory, self->job, header, &space, self->segments.longest);
+    if (self->job->memory->failed)
         return FAIL_MEMORY(error);
     average_first_beats(self, &fit, self->average);
-    if (!rounds_to_nothing(fit.values, fit.count)) {
+    if (!rounds_to_nothing(&fit)) {
         fit.alpha = 1;
         fit.energy = energy_about_mean(fit.values, fit.count);
         header->average_length = fit.count;
@@ -201,23 +100,53 @@ static int nearest_endpoint(const rational_header *header, double value)
     return (int)CLAMP(share * LAST_ENDPOINT + 0.5, 0, LAST_ENDPOINT);
 }
 
-static rational_beat fit_beat(const rational_writing *self, fitter *fit, size_t index)
+// Gives the fitter what the average and the beat's line leave of a segment.
+static void load_remainder(const rational_writing *self, segment span, const rational_beat *beat,
+                           shape_fitter *fit)
 {
-    const rational_header *header = &self->header;
-    segment span = self->segments.items[index];
-    double *values = fit->values;
-    load_samples(self->job->track, span.start, values, span.length);
-    fit->count = span.length;
-    fit->energy = energy_about_mean(values, span.length);
     for (size_t n = 0; n < span.length; n++)
-        values[n] = without_average(self, span, n);
+        fit->values[n] = without_average(self, span, n);
+    remove_endpoint_line(endpoint_value(&self->header, beat->first),
+                         endpoint_value(&self->header, beat->last), fit->values, span.length);
+}
 
-    rational_beat beat = {.first = nearest_endpoint(header, values[0]),
-                          .last = nearest_endpoint(header, values[span.length - 1])};
-    remove_endpoint_line(endpoint_value(header, beat.first), endpoint_value(header, beat.last),
-                         values, span.length);
-    if (!rounds_to_nothing(values, span.length)) {
-        beat.shape.choice = choose_system(fit, self->job->options->seed + index);
+// A line through two noisy samples is not the best one. This sets that of least squares.
+static void refit_line(const rational_writing *self, segment span, rational_beat *beat,
+                       double *room)
+{
+    synthesize_shape(&self->header, &beat->shape, room, span.length);
+    double count = span.length;
+    double sum = 0;
+    double moment = 0;
+    for (size_t n = 0; n < span.length; n++) {
+        double left = without_average(self, span, n) - room[n];
+        sum += left;
+        moment += left * ((double)n - (count - 1) / 2);
+    }
+    double half_rise = 6 * moment / (count * (count + 1));
+    beat->first = nearest_endpoint(&self->header, sum / count - half_rise);
+    beat->last = nearest_endpoint(&self->header, sum / count + half_rise);
+}
+
+static rational_beat fit_beat(const rational_writing *self, shape_fitter *fit, size_t index)
+{
+    const ecgz_options *options = self->job->options;
+    segment span = self->segments.items[index];
+    load_samples(self->job->track, span.start, fit->values, span.length);
+    fit->count = span.length;
+    fit->energy = energy_about_mean(fit->values, span.length);
+
+    rational_beat beat = {
+        .first = nearest_endpoint(&self->header, without_average(self, span, 0)),
+        .last = nearest_endpoint(&self->header, without_average(self, span, span.length - 1))};
+    load_remainder(self, span, &beat, fit);
+    if (rounds_to_nothing(fit))
+        return beat;
+    beat.shape.choice = choose_system(fit, options->seed + index);
+    quantize_coefficients(fit, &beat.shape);
+    for (int round = 0; options->polish && round < LINE_ROUNDS; round++) {
+        refit_line(self, span, &beat, fit->values);
+        load_remainder(self, span, &beat, fit);
         quantize_coefficients(fit, &beat.shape);
     }
     return beat;
@@ -227,8 +156,9 @@ static ecgz_status write_group(void *context, size_t group, ecgz_error *error)
 {
     const rational_writing *self = context;
     arena memory = {0};
-    fitter fit;
-    bool opened = fitter_open(&fit, self, &self->header.space, &memory);
+    shape_fitter fit = shape_fitter_new(&memory, self->job, &self->header, &self->header.space,
+                                        self->segments.longest);
+    bool opened = !memory.failed;
     field_stream stream = field_writer(&self->groups[group]);
     for (size_t i = group * GROUP_SEGMENTS; opened && i < group_end(&self->segments, group); i++) {
         rational_beat beat = fit_beat(self, &fit, i);
@@ -276,7 +206,8 @@ static ecgz_status encode_rational_track(const track_job *job, bool aligned, byt
                                         .coefficient_bits = job->options->coefficient_bits,
                                         .least_norm = least_norm_for(job->track)}};
     TRY(mt_space_parse(job->options->architectures, &self.header.space, error));
-    TRY(cut_segments(job->track, job->memory, &self.segments, error));
+    TRY(cut_segments(job->track, aligned ? CUT_ALIGNED : CUT_AS_DETECTED, job->memory,
+                     &self.segments, error));
     self.average = arena_alloc(job->memory, self.segments.longest, sizeof *self.average);
     if (!self.average)
         return FAIL_MEMORY(error);

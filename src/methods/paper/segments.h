@@ -35,8 +35,13 @@ static inline size_t group_end(const segment_list *segments, size_t group)
     return end < segments->count ? end : segments->count;
 }
 
+typedef enum {
+    CUT_AS_DETECTED,
+    CUT_ALIGNED,
+} cut_rule;
+
 // `memory` owns the list.
-ecgz_status cut_segments(const track *signal, arena *memory, segment_list *segments,
+ecgz_status cut_segments(const track *signal, cut_rule rule, arena *memory, segment_list *segments,
                          ecgz_error *error);
 
 void write_segments(field_stream *stream, const segment_list *segments);

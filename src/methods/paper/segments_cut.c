@@ -1,10 +1,10 @@
 #include "methods/paper/segments.h"
 
 #include "base/numbers.h"
-#include "dsp/qrs.h"
+#include "methods/paper/alignment.h"
 
 // A span longer than both of these, such as a pause, is cut into equal parts.
-static const double LONGEST_SECONDS = 2;
+static const double LONGEST_SECONDS = 3;
 static const double LONGEST_SAMPLES = 256;
 
 static void add_span(segment_list *segments, size_t longest, size_t start, size_t end, bool is_beat)
@@ -18,11 +18,13 @@ static void add_span(segment_list *segments, size_t longest, size_t start, size_
     }
 }
 
-ecgz_status cut_segments(const track *signal, arena *memory, segment_list *segments,
+ecgz_status cut_segments(const track *signal, cut_rule rule, arena *memory, segment_list *segments,
                          ecgz_error *error)
 {
     qrs_list beats;
     TRY(qrs_detect(signal->samples, signal->count, signal->rate, memory, &beats, error));
+    if (rule == CUT_ALIGNED)
+        align_beats(signal, &beats);
     size_t longest =
         (size_t)CLAMP(LONGEST_SECONDS * signal->rate, LONGEST_SAMPLES, MAX_SEGMENT_LENGTH);
     size_t most = beats.count + signal->count / longest + 1;

@@ -62,7 +62,7 @@ static void write_splines(void *context, double bit_price, field_stream *stream)
 static ecgz_status encode_spline_track(const track_job *job, byte_buffer *out, ecgz_error *error)
 {
     spline_writing self = {.track = job->track};
-    TRY(cut_segments(job->track, job->memory, &self.segments, error));
+    TRY(cut_segments(job->track, CUT_AS_DETECTED, job->memory, &self.segments, error));
     size_t room = spline_length(self.segments.longest);
     self.worth = arena_alloc(job->memory, job->track->count, sizeof *self.worth);
     self.fit = spline_fit_new(job->memory, room);

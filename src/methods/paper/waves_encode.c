@@ -212,7 +212,7 @@ static size_t samples_in(double seconds, const track *signal)
 static ecgz_status encode_wave_track(const track_job *job, byte_buffer *out, ecgz_error *error)
 {
     wave_writing self = {.track = job->track, .likely_price = likely_bit_price(job)};
-    TRY(cut_segments(job->track, job->memory, &self.segments, error));
+    TRY(cut_segments(job->track, CUT_AS_DETECTED, job->memory, &self.segments, error));
     self.header = (wave_header){
         .qrs_start = samples_in(BEAT_LEAD_IN_SECONDS - QRS_REACH_SECONDS, job->track),
         .qrs_end = samples_in(BEAT_LEAD_IN_SECONDS + QRS_REACH_SECONDS, job->track),
