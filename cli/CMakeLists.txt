@@ -1,5 +1,5 @@
 # The command sees the public headers alone.
-add_executable(ecgz_command EXCLUDE_FROM_ALL
+add_executable(ecgz_command
   main.c arguments.c flags.c settings.c help.c manual.c completion.c
   terminal.c text.c json.c describe.c staged_file.c record_files.c
   batch.c tally.c compress.c decompress.c test.c

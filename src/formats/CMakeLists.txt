@@ -1,3 +1,6 @@
-ecgz_sources(FULL files.c format.c output.c packing.c paths.c span.c)
+ecgz_sources(FULL files.c format.c name_table.c output.c packing.c paths.c reals.c recording.c
+                  span.c)
+add_subdirectory(raw)
+add_subdirectory(wfdb)
 add_subdirectory(edf)
 add_subdirectory(text)

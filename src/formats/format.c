@@ -5,13 +5,17 @@
 
 #include "base/numbers.h"
 #include "formats/edf/edf.h"
+#include "formats/raw/raw.h"
 #include "formats/text/text.h"
+#include "formats/wfdb/wfdb.h"
 
 // In the order of probing: the less a format asks of its content, the later it comes.
 static const struct {
     ecgz_file_format number;
     const file_format *format;
 } FORMATS[] = {
+    {ECGZ_FILE_WFDB, &WFDB_FORMAT},
+    {ECGZ_FILE_RAW, &RAW_FORMAT},
     {ECGZ_FILE_EDF, &EDF_FORMAT},
     {ECGZ_FILE_CSV, &TEXT_FORMAT},
 };
@@ -33,17 +37,9 @@ const char *ecgz_file_format_name(ecgz_file_format format)
 ecgz_file_format format_probe(byte_reader start)
 {
     for (size_t i = 0; i < COUNT_OF(FORMATS); i++)
-        if (FORMATS[i].format && FORMATS[i].format->probe && FORMATS[i].format->probe(start))
+        if (FORMATS[i].format->probe && FORMATS[i].format->probe(start))
             return FORMATS[i].number;
     return ECGZ_FILE_NONE;
-}
-
-size_t recording_frame_size(const recording *whole)
-{
-    size_t size = 0;
-    for (size_t i = 0; i < whole->signal_count; i++)
-        size += whole->signals[i].frame_samples;
-    return size;
 }
 
 void warn(const ecgz_file_options *options, const char *format, ...)

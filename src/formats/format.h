@@ -14,36 +14,13 @@
 #include "base/error.h"
 #include "formats/files.h"
 #include "formats/output.h"
+#include "formats/recording.h"
 
 enum {
     PROBE_SIZE = 4096,
     MAX_HEAD_SIZE = 1 << 24,
     MAX_SIDE_PIECE = 1 << 25, // The most that one read may add to the side stream, or one need ask.
 };
-
-// The one model of a recording. Start from {0}.
-typedef struct recording {
-    // Each has its frame_samples, at least 1, and its rate. A frame may be longer than it need be,
-    // such as an EDF data record, but holds at most ECGZ_MAX_BLOCK_SAMPLES.
-    ecgz_signal *signals;
-    size_t signal_count; // May be 0, and then there are no frames.
-    double frame_rate;   // In Hz; 0 if unknown.
-    uint64_t frame_count;
-    // For each signal, the most that lossy coding may move a sample; NULL if nothing limits it.
-    const double *largest_errors;
-
-    // A record made of segments has these in place of the fields above. Their frames follow each
-    // other in reading and restoring, and no call passes from one into the next.
-    struct recording *segments;
-    size_t segment_count;
-
-    // Not needed to restore, but carried into other formats.
-    ecgz_start start;
-    const char *notes; // Lines of free text, each ended by '\n'; may be NULL.
-} recording;
-
-// The samples of all signals in one frame.
-size_t recording_frame_size(const recording *whole);
 
 // Reading.
 
@@ -125,13 +102,21 @@ typedef struct {
 typedef struct {
     const char *name;      // As in --format.
     const char *extension; // For files that `write` makes, with the dot.
-    // Text like a head, which makes short heads smaller; may be NULL. Part of the archive format.
+    // Examples of "NAME/HEAD\f", the commonest last, which make short heads smaller. Under 8 kB;
+    // may be NULL. Part of the archive format.
     const char *typical_head;
     bool any_width; // `write` takes any sample, and is spared the pass that finds the extents.
+    // What `restore` copes with under salvage; otherwise the recording goes to `write`.
+    bool restores_gaps; // Lost samples, given as the invalid code or else as `low`.
+    bool restores_part; // A lost end: fewer frames than there were, and no end to the side stream.
 
     // Whether a file that starts with these bytes, PROBE_SIZE unless it is shorter, is this
     // format's main file. Formats are asked in the table's order.
     bool (*probe)(byte_reader start);
+
+    // Lists the other files of the recording, as far as they can be told; with the reader's
+    // `neighbours`, also those that only travel with it. NULL for a format of one file.
+    ecgz_status (*list_parts)(format_reader *reader, path_list *parts, ecgz_error *error);
 
     // Reads the headers and fills the reader, frame_count included. `close` follows either way.
     ecgz_status (*open)(format_reader *reader, ecgz_error *error);

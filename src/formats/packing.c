@@ -1,5 +1,7 @@
 #include "formats/packing.h"
 
+#include <string.h>
+
 static inline int32_t sign_extend(uint32_t value, int bits)
 {
     return (int32_t)(value << (32 - bits)) >> (32 - bits);
@@ -143,4 +145,34 @@ uint64_t packing_capacity(const packing *layout, uint64_t size)
     while (layout->bytes_for[extra + 1] <= size % group_bytes)
         extra++;
     return size / group_bytes * layout->group_samples + extra;
+}
+
+void gather_samples(const int32_t *interleaved, interleaving place, size_t count, int32_t *samples)
+{
+    if (place.width == place.stride)
+        memcpy(samples, interleaved, count * sizeof *samples);
+    else if (place.width == 1)
+        for (size_t i = 0; i < count; i++)
+            samples[i] = interleaved[i * place.stride];
+    else
+        for (size_t i = 0; i < count; i += place.width, interleaved += place.stride)
+            memcpy(samples + i, interleaved, place.width * sizeof *samples);
+}
+
+void scatter_samples(const int32_t *samples, size_t count, interleaving place, int32_t *interleaved)
+{
+    if (place.width == place.stride)
+        memcpy(interleaved, samples, count * sizeof *samples);
+    else if (place.width == 1)
+        for (size_t i = 0; i < count; i++)
+            interleaved[i * place.stride] = samples[i];
+    else
+        for (size_t i = 0; i < count; i += place.width, interleaved += place.stride)
+            memcpy(interleaved, samples + i, place.width * sizeof *samples);
+}
+
+void fill_samples(int32_t *samples, size_t count, int32_t value)
+{
+    for (size_t i = 0; i < count; i++)
+        samples[i] = value;
 }

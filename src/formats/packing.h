@@ -47,4 +47,17 @@ uint64_t packing_size(const packing *layout, uint64_t sample_count);
 // The samples that this many bytes hold whole.
 uint64_t packing_capacity(const packing *layout, uint64_t size);
 
+// One signal among others: `width` of its samples start every `stride`.
+typedef struct {
+    size_t width;
+    size_t stride;
+} interleaving;
+
+// These copy `count` of the signal's samples, a multiple of the width.
+void gather_samples(const int32_t *interleaved, interleaving place, size_t count, int32_t *samples);
+void scatter_samples(const int32_t *samples, size_t count, interleaving place,
+                     int32_t *interleaved);
+
+void fill_samples(int32_t *samples, size_t count, int32_t value);
+
 #endif

@@ -16,6 +16,13 @@ const char *path_extension(const char *path)
     return dot && dot > name ? dot : name + strlen(name);
 }
 
+const char *path_without_dot(const char *path)
+{
+    while (path[0] == '.' && path[1] == '/')
+        path += 2;
+    return path;
+}
+
 bool path_has_extension(const char *path, const char *extension)
 {
     return strcasecmp(path_extension(path), extension) == 0;

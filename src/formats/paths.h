@@ -10,6 +10,9 @@ const char *path_name(const char *path);
 // The last dot of the name and what follows it, or the end of the path if there is none.
 const char *path_extension(const char *path);
 
+// What follows any "./" at the start.
+const char *path_without_dot(const char *path);
+
 // Whether the extension is this one, in either case.
 bool path_has_extension(const char *path, const char *extension);
 

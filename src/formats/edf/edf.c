@@ -31,6 +31,7 @@ const file_format EDF_FORMAT = {
     .name = "edf",
     .extension = ".edf",
     .typical_head = TYPICAL_HEAD,
+    .restores_gaps = true,
     .probe = edf_probe,
     .open = edf_open,
     .read = edf_read,

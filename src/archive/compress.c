@@ -1,0 +1,103 @@
+// One recording's files to an archive.
+#include "archive/calls.h"
+#include "archive/destination.h"
+#include "archive/file_options.h"
+#include "archive/result.h"
+#include "archive/store.h"
+#include "methods/options.h"
+
+typedef struct {
+    const file_call *call;
+    ecgz_options codec;
+    arena memory;
+    destination place;
+    file_source files;
+    view part;
+    output_set outputs;
+    container_writer *writer;
+} compression;
+
+static ecgz_status write_to_file(void *context, const void *data, size_t size, ecgz_error *error)
+{
+    return output_write(context, data, size, error);
+}
+
+static ecgz_status report(const compression *self, const store_job *job, ecgz_error *error)
+{
+    const source *files = &self->files.lent;
+    const format_reader *reader = &self->files.reader;
+    const ecgz_info *info = writer_info(self->writer);
+    recording stored = job->part ? job->part->chosen.part : files->whole;
+    if (stored.frame_count == ECGZ_UNKNOWN)
+        stored.frame_count = info->sample_count / stored.signal_count;
+    ecgz_result result = {.input = reader->path,
+                          .output = self->place.path,
+                          .format = files->format,
+                          .found = files->found,
+                          .file_count = files->inputs->count,
+                          .input_bytes = files->inputs->total_size,
+                          .output_bytes = self->outputs.total_size,
+                          .signal_count = recording_most_signals(&stored),
+                          .seconds = recording_seconds(&stored),
+                          .info = info};
+    return result_copy(&result, self->call->result, error);
+}
+
+static ecgz_status compress(compression *self, const located *input, ecgz_error *error)
+{
+    const ecgz_file_options *options = self->call->options;
+    TRY(options_settle(self->call->codec, &self->codec, error));
+    if (input->is_archive)
+        return FAIL(error, ECGZ_ERROR_FORMAT, "is an ecgz archive already");
+    TRY(destination_of_archive(input, self->call->output, &self->memory, &self->place, error));
+    TRY(file_source_open(&self->files, input, options, &self->codec, error));
+    source *files = &self->files.lent;
+    store_job job = {.options = options, .files = &self->files};
+    job.is_live = files->whole.frame_count == ECGZ_UNKNOWN && self->codec.block_seconds > 0;
+    if (asks_for_part(options)) {
+        TRY(view_open(&self->part, files, options, error));
+        job.part = self->part.chosen.is_everything ? NULL : &self->part;
+    }
+    if (job.part)
+        TRY(view_check_expansion(job.part, error));
+
+    output_file *file = NULL;
+    self->outputs = destination_outputs(&self->place, files->inputs, options->force);
+    TRY(output_create(&self->outputs, self->place.name, &file, error));
+    TRY(writer_open(self->call->codec, write_to_file, file, &self->writer, error));
+    job.writer = self->writer;
+    TRY(store_recording(&job, error));
+    TRY(report(self, &job, error));
+    return output_commit(&self->outputs, error);
+}
+
+ecgz_status compress_located(const located *input, const file_call *call, ecgz_error *error)
+{
+    compression self = {.call = call};
+    ecgz_status status = compress(&self, input, error);
+    writer_free(self.writer);
+    output_set_free(&self.outputs);
+    view_close(&self.part);
+    file_source_close(&self.files);
+    arena_free(&self.memory);
+    return blame_file(input->path, result_settle(call->result, status), error);
+}
+
+ecgz_status ecgz_compress_file(const char *input, const char *output, const ecgz_options *options,
+                               const ecgz_file_options *file_options, ecgz_result **result,
+                               ecgz_error *error)
+{
+    if (result)
+        *result = NULL;
+    ecgz_file_options settled;
+    TRY(file_options_settle(file_options, &settled, error));
+    file_call call = {output, options, &settled, result, false};
+    arena memory = {0};
+    located found;
+    ecgz_status status =
+        blame_file(input, locate_recording(input, &settled, &memory, &found, error), error);
+    if (status == ECGZ_OK)
+        status = compress_located(&found, &call, error);
+    arena_free(&memory);
+    return status;
+}

@@ -1,0 +1,1 @@
+ecgz_sources(FULL raw.c read.c write.c)
