@@ -93,8 +93,8 @@ static bool is_lone_name(span line)
     return span_size(line) <= LONGEST_LONE_NAME;
 }
 
-// Starts on a line that has a heading for each column, but perhaps the first: R names no column of
-// row names. False if it has not.
+// Starts on a line that has a heading for each column, but perhaps the first: R and pandas do not
+// name their row names. False if it has not.
 static bool open_headings(const table *found, span line, heading_cursor *cursor, size_t *first)
 {
     if (span_take(&line, "#") || span_take(&line, "%") || span_take(&line, "//"))
@@ -105,10 +105,11 @@ static bool open_headings(const table *found, span line, heading_cursor *cursor,
         for (heading_cut cut = 0; cut < (found->dialect.delimiter == ' ' ? CUT_COUNT : 1); cut++) {
             *cursor = (heading_cursor){line, &found->dialect, cut};
             size_t count = count_headings(*cursor);
-            bool is_of_r = *first == 1 && span_peek(line) == '"';
+            bool lacks_first = span_peek(line) == '"' ||
+                               (found->dialect.delimiter == ' ' && is_blank(span_peek(line)));
             size_t most = found->dialect.delimiter == ' ' ? found->column_count : SIZE_MAX;
-            if (count > 0 && (*first == 0 || is_of_r) && *first + count >= found->needed_count &&
-                *first + count <= most)
+            if (count > 0 && (*first == 0 || lacks_first) &&
+                *first + count >= found->needed_count && *first + count <= most)
                 return true;
         }
     return false;

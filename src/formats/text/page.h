@@ -9,6 +9,10 @@ enum {
     MAX_PAGE_LINES = 1 << 20,
     RECENT_STYLES = 8,
     MAX_REMEMBERED_TEXT = 63,
+    // The corrections that each signal remembers, in a table of up to so many columns and beyond.
+    MAX_NARROW_COLUMNS = 64,
+    NARROW_SLOTS = 4096,
+    WIDE_SLOTS = 64,
 };
 
 // The numbers in these enums are stored in files.
@@ -64,6 +68,40 @@ static inline void remember_text(remembered_text *memory, span text)
         return;
     memory->size = (uint8_t)span_size(text);
     memcpy(memory->bytes, text.start, memory->size);
+}
+
+// A program that scaled its samples in a way that the grid does not follow still printed each
+// sample alike every time. So a signal's corrections are stored less the last of the same sample.
+typedef struct {
+    struct past_correction {
+        int64_t index;
+        uint64_t correction;
+    } * slots;
+    size_t slot_count;
+} correction_memory;
+
+static inline correction_memory correction_memory_new(const text_layout *layout, size_t column,
+                                                      arena *memory)
+{
+    const column_layout *own = &layout->columns[column];
+    size_t count = layout->column_count <= MAX_NARROW_COLUMNS ? NARROW_SLOTS : WIDE_SLOTS;
+    if (own->role != ROLE_SIGNAL || own->grid.kind == GRID_DECIMAL)
+        return (correction_memory){0};
+    return (correction_memory){arena_alloc(memory, count, sizeof(struct past_correction)), count};
+}
+
+static inline uint64_t recall_correction(const correction_memory *past, int64_t index)
+{
+    const struct past_correction *slot =
+        past->slots ? &past->slots[(uint64_t)index & (past->slot_count - 1)] : NULL;
+    return slot && slot->index == index ? slot->correction : 0;
+}
+
+static inline void remember_correction(correction_memory *past, int64_t index, uint64_t correction)
+{
+    if (past->slots)
+        past->slots[(uint64_t)index & (past->slot_count - 1)] =
+            (struct past_correction){index, correction};
 }
 
 #endif

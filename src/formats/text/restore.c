@@ -18,6 +18,7 @@ typedef struct {
     const ecgz_signal *signal; // NULL unless it is one.
     style_list styles;
     remembered_text text;
+    correction_memory past;
     grid_point point;
     edit_stream edits;
     byte_reader corrections;
@@ -72,9 +73,9 @@ static bool is_used_up(const edit_stream *edits)
     return edits->position == UINT64_MAX && edits->bytes.left == 0 && !edits->bytes.failed;
 }
 
-static int64_t take_number(byte_reader *numbers)
+static uint64_t take_number(byte_reader *numbers)
 {
-    return numbers->left > 0 ? reader_signed(numbers) : 0;
+    return numbers->left > 0 ? (uint64_t)reader_signed(numbers) : 0;
 }
 
 // What the edits say of one cell.
@@ -103,10 +104,23 @@ static bool take_cell_edits(column_joiner *column, uint64_t row, cell_change *ch
 }
 
 // `sample` is ignored unless the column is a signal.
+static decimal next_value(column_joiner *column, int32_t sample)
+{
+    const column_layout *layout = column->layout;
+    int64_t index = sample;
+    if (!column->signal)
+        index = (int64_t)((uint64_t)column->point.index + (uint64_t)layout->usual_step +
+                          take_number(&column->steps));
+    uint64_t correction =
+        recall_correction(&column->past, index) + take_number(&column->corrections);
+    remember_correction(&column->past, index, correction);
+    column->point = grid_move(&layout->grid, column->point, index);
+    return grid_corrected(&layout->grid, column->point, (int64_t)correction);
+}
+
 static bool join_cell(column_joiner *column, uint64_t row, int32_t sample, size_t position,
                       byte_buffer *out)
 {
-    const column_layout *layout = column->layout;
     const ecgz_signal *signal = column->signal;
     cell_change change = {0};
     if (!take_cell_edits(column, row, &change))
@@ -114,17 +128,11 @@ static bool join_cell(column_joiner *column, uint64_t row, int32_t sample, size_
     if (change.text.start) {
         remember_text(&column->text, change.text);
         buffer_put(out, change.text.start, span_size(change.text));
-    } else if (layout->role == ROLE_TEXT ||
+    } else if (column->layout->role == ROLE_TEXT ||
                (signal && signal->has_invalid && sample == signal->invalid)) {
         buffer_put(out, column->text.bytes, column->text.size);
     } else {
-        int64_t index =
-            signal ? sample
-                   : (int64_t)((uint64_t)column->point.index + (uint64_t)layout->usual_step +
-                               (uint64_t)take_number(&column->steps));
-        column->point = grid_move(&layout->grid, column->point, index);
-        decimal value =
-            grid_corrected(&layout->grid, column->point, take_number(&column->corrections));
+        decimal value = next_value(column, sample);
         print_cell(out, &column->styles.recent[0],
                    change.is_minus_zero ? (decimal){.negative = true} : value, position);
     }
@@ -262,6 +270,7 @@ static bool start_columns(text_restorer *text)
         column_joiner *column = &text->columns[i];
         column->layout = &text->layout.columns[i];
         style_list_fill(&column->styles, &column->layout->style);
+        column->past = correction_memory_new(&text->layout, i, text->job->memory);
         if (column->layout->role != ROLE_SIGNAL)
             continue;
         if (signal_count == stored->signal_count)
@@ -281,6 +290,8 @@ ecgz_status text_restore(const write_job *job, ecgz_error *error)
         return FAIL_MEMORY(error);
     if (!start_columns(&text))
         return fail_damaged(error);
+    if (job->memory->failed)
+        return FAIL_MEMORY(error);
     TRY(output_create(job->outputs, job->name, &text.file, error));
     ecgz_status status = join_file(&text, error);
     buffer_free(&text.text);

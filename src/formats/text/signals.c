@@ -132,6 +132,7 @@ static ecgz_status describe_with(const surveyed_table *found, format_reader *rea
                 largest_error(reader->coding, signal, chosen.slack);
             splitters[i].is_lossy = largest_errors[whole->signal_count++] > 0;
             splitters[i].signal = signal;
+            splitters[i].past = correction_memory_new(found->layout, i, &reader->memory);
         }
     }
     return reader->memory.failed ? FAIL_MEMORY(error) : ECGZ_OK;

@@ -88,7 +88,7 @@ static void put_text(stream_draft *edits, span text)
 }
 
 // The zeros that end a stream are left out.
-static void put_number(stream_draft *numbers, int64_t number)
+static void put_number(stream_draft *numbers, uint64_t number)
 {
     if (number == 0) {
         numbers->position++;
@@ -96,7 +96,7 @@ static void put_number(stream_draft *numbers, int64_t number)
     }
     for (; numbers->position > 0; numbers->position--)
         buffer_put_byte(&numbers->bytes, 0);
-    buffer_put_signed(&numbers->bytes, number);
+    buffer_put_signed(&numbers->bytes, (int64_t)number);
 }
 
 // False, with nothing written, if the grid and the styles cannot give the cell back.
@@ -123,11 +123,12 @@ static bool split_number(text_splitter *splitter, column_splitter *column, const
         style_put(&column->follower.styles.recent[0], &edits->bytes);
     if (is_minus_zero && !column->is_lossy)
         put_edit(edits, splitter->page_rows, EDIT_MINUS_ZERO);
-    put_number(&column->streams[STREAM_CORRECTIONS], correction);
+    put_number(&column->streams[STREAM_CORRECTIONS],
+               (uint64_t)correction - recall_correction(&column->past, index));
+    remember_correction(&column->past, index, (uint64_t)correction);
     if (!column->signal)
-        put_number(&column->streams[STREAM_STEPS],
-                   (int64_t)((uint64_t)index - (uint64_t)column->point.index -
-                             (uint64_t)column->layout->usual_step));
+        put_number(&column->streams[STREAM_STEPS], (uint64_t)index - (uint64_t)column->point.index -
+                                                       (uint64_t)column->layout->usual_step);
     column->point = point;
     return true;
 }

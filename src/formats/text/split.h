@@ -18,6 +18,7 @@ typedef struct {
     bool is_lossy;             // Only the samples are kept, and not how each was spelled.
     style_follower follower;
     remembered_text text;
+    correction_memory past;
     grid_point point;
     stream_draft streams[STREAM_COUNT];
 } column_splitter;

@@ -1,6 +1,7 @@
 #include "formats/text/survey.h"
 
 #include "base/numbers.h"
+#include "formats/text/dates.h"
 
 enum {
     MAX_SLOTS = 1 << 14,       // Of one column.
@@ -80,9 +81,27 @@ static void note_checkpoint(column_survey *column, checkpoint change)
     column->checkpoint_count = count + 1;
 }
 
-static void note_number(column_survey *column, decimal value, uint64_t row)
+static void note_step(column_survey *column, checkpoint now, bool is_clock)
 {
-    double real = decimal_to_double(value), step = real - column->last_change.value;
+    if (is_clock &&
+        now.value + column->past_days < column->last_change.value - SECONDS_PER_DAY / 2.0)
+        column->past_days += SECONDS_PER_DAY;
+    now.value += column->past_days;
+    double step = now.value - column->last_change.value;
+    column->rises += step > 0;
+    column->falls += step < 0;
+    column->steady_rises += step > 0 && step == column->last_step;
+    column->last_step = step;
+    if (step != 0) {
+        column->last_change = now;
+        note_checkpoint(column, now);
+    }
+}
+
+static void note_number(column_survey *column, const cell *read, uint64_t row)
+{
+    decimal value = read->value;
+    double real = decimal_to_double(value);
     bool is_first = column->number_count == 0;
     if (column->number_count < OPENING_COUNT)
         column->opening[column->number_count] = value;
@@ -97,18 +116,10 @@ static void note_number(column_survey *column, decimal value, uint64_t row)
         column->greatest = value;
     }
 
-    if (is_first) {
+    if (is_first)
         column->last_change = (checkpoint){row, real};
-        return;
-    }
-    column->rises += step > 0;
-    column->falls += step < 0;
-    column->steady_rises += step > 0 && step == column->last_step;
-    column->last_step = step;
-    if (step != 0) {
-        column->last_change = (checkpoint){row, real};
-        note_checkpoint(column, column->last_change);
-    }
+    else
+        note_step(column, (checkpoint){row, real}, read->kind == CELL_CLOCK);
 }
 
 // Into zeroed room, whose last byte is left.
@@ -135,7 +146,7 @@ static void note_row(table_survey *survey, const table_row *row, size_t column_c
         if (read->kind == CELL_CLOCK && column->number_count == 0)
             copy_start(column->first_text, sizeof column->first_text, read->text);
         if (cell_holds_value(read->kind))
-            note_number(column, read->value, survey->row_count);
+            note_number(column, read, survey->row_count);
         else if (read->kind == CELL_TEXT)
             note_oddity(&column->words, read->text, line_number);
         column->missing_count += read->kind == CELL_MISSING;

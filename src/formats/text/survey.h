@@ -54,6 +54,7 @@ typedef struct {
     uint64_t checkpoint_stride;
     checkpoint last_change;
     double last_step;
+    double past_days; // In seconds. Added to a clock, so that it goes on rising at midnight.
     double low;
     double high;
 } column_survey;
