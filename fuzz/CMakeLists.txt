@@ -8,7 +8,7 @@ target_link_libraries(write_method_seeds PRIVATE ecgz_core synth)
 
 if(NOT ECGZ_FUZZ)
   # Any compiler can still check that the targets build.
-  add_library(fuzz_targets OBJECT ${sources} method.c no_checksums.c)
+  add_library(fuzz_targets OBJECT ${sources} format_trip.c method.c no_checksums.c)
   target_compile_definitions(fuzz_targets PRIVATE FUZZ_METHOD="codebook")
   target_link_libraries(fuzz_targets PRIVATE ecgz_core)
   return()
@@ -24,6 +24,8 @@ foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   add_fuzzer(${name} ${source})
 endforeach()
+target_sources(fuzz_edf PRIVATE format_trip.c)
+target_sources(fuzz_text PRIVATE format_trip.c)
 
 foreach(method IN LISTS methods)
   add_fuzzer(fuzz_method_${method} method.c method_case.c)
