@@ -141,11 +141,6 @@ static void describe_signal(format_reader *reader, const edf_header *header, siz
                     signal->high - signal->low < MAX_CODE_LEVELS;
 }
 
-static const char *plural(uint64_t count)
-{
-    return count == 1 ? "" : "s";
-}
-
 static void report(format_reader *reader, const edf_header *header)
 {
     const recording *found = &reader->recording;

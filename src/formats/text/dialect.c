@@ -7,6 +7,7 @@ enum {
     MAX_SCORED_CELLS = 64, // Of each line.
     // So many lines with two digits after the comma, and none with a zero first, are no decimals.
     CONVINCING_LINE_COUNT = 100,
+    BLANK_HANDICAP = 32, // Blanks must read one digit in so many more than another delimiter.
 };
 
 // The earlier wins a tie. A single column is read with the first.
@@ -97,6 +98,9 @@ dialect guess_dialect(const line_sample *sample, const ecgz_file_options *option
                 continue;
             dialect tried = {*delimiter, *mark, false};
             score tried_score = score_dialect(sample, &tried);
+            // Blanks read whatever tabs do, and a stray one within a cell besides.
+            if (*delimiter == ' ')
+                tried_score.digits -= MIN(tried_score.digits, best_score.digits / BLANK_HANDICAP);
             if (is_better(tried_score, best_score)) {
                 best = tried;
                 best_score = tried_score;

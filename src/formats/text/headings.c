@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 #include "formats/text/labels.h"
 #include "formats/text/lines.h"
+#include "formats/text/metadata.h"
 
 enum {
     MAX_HEADING_LINES = 4, // Names, and rows of units or rules below them.
@@ -67,7 +68,7 @@ static span take_heading(heading_cursor *cursor)
     span heading = take_cell(&cursor->line, cursor->dialect);
     while (joins_on(cursor))
         heading.end = take_cell(&cursor->line, cursor->dialect).end;
-    heading = span_unquote(heading);
+    heading = span_unquote(span_unquote(heading)); // A spreadsheet adds its own quotes.
     if (cursor->dialect->ignores_quotes) {
         span_take(&heading, "\"");
         heading.end -= heading.start < heading.end && heading.end[-1] == '"';
@@ -101,6 +102,10 @@ static bool open_headings(const table *found, span line, heading_cursor *cursor,
         span_take(&line, " ");
     if (found->runs_along || (found->column_count == 1 && !is_lone_name(line)))
         return false;
+    if (found->needed_count == 1 && metadata_is_of_units(line))
+        return false;
+    size_t needed = found->needed_count;
+    needed -= needed > 1 && found->columns[needed - 1].kind == CELL_CLOCK;
     for (*first = 0; *first < 2; ++*first)
         for (heading_cut cut = 0; cut < (found->dialect.delimiter == ' ' ? CUT_COUNT : 1); cut++) {
             *cursor = (heading_cursor){line, &found->dialect, cut};
@@ -108,8 +113,8 @@ static bool open_headings(const table *found, span line, heading_cursor *cursor,
             bool lacks_first = span_peek(line) == '"' ||
                                (found->dialect.delimiter == ' ' && is_blank(span_peek(line)));
             size_t most = found->dialect.delimiter == ' ' ? found->column_count : SIZE_MAX;
-            if (count > 0 && (*first == 0 || lacks_first) &&
-                *first + count >= found->needed_count && *first + count <= most)
+            if (count > 0 && (*first == 0 || lacks_first) && *first + count >= needed &&
+                *first + count <= most)
                 return true;
         }
     return false;

@@ -2,6 +2,8 @@
 #ifndef ECGZ_FORMATS_TEXT_LABELS_H
 #define ECGZ_FORMATS_TEXT_LABELS_H
 
+#include <stdint.h>
+
 #include "formats/span.h"
 
 // Whether a label is that of a status, trigger or marker channel, whose values are codes.
@@ -15,5 +17,11 @@ double seconds_in_unit(span text);
 
 // Whether the text is a unit that biosignals or their times are commonly given in.
 bool is_known_unit(span text);
+
+// The ending of a counted noun in a message.
+static inline const char *plural(uint64_t count)
+{
+    return count == 1 ? "" : "s";
+}
 
 #endif

@@ -19,6 +19,7 @@ static const char INTERVAL_KEYS[] = "interval|period|delta_x|time step|/sample";
 static const char RATE_UNITS[] =
     "hz|hertz|hercios|sps|\u0413\u0446|\u8d6b\u5179|\u30d8\u30eb\u30c4|"
     "\ud5e4\ub974\uce20";
+static const char UNIT_KEYS[] = "unit|units|unitname|y_unit_label|einheit";
 // Frequencies and intervals of other things.
 static const char OTHER_KEYS[] =
     "filt|notch|pass|mains|line|power|cut|band|hpf|lpf|hp:|lp:|netz|heart|rr |qt|pr |sync|stim";
@@ -206,6 +207,13 @@ static bool split_entry(span line, span *key, span *values, dialect *how)
     return span_size(*values) > 0;
 }
 
+bool metadata_is_of_units(span line)
+{
+    span key, values;
+    dialect how;
+    return split_entry(line, &key, &values, &how) && span_is(key, UNIT_KEYS);
+}
+
 void metadata_name_signals(span metadata, table_column *const *signals, size_t count)
 {
     bool has_names = false, has_units = false;
@@ -219,10 +227,9 @@ void metadata_name_signals(span metadata, table_column *const *signals, size_t c
             !has_names && value_count == count &&
             span_is(key, "lead|leads|label|labels|channel|channels|channeltitle|"
                          "signal|ableitung|d\u00e9rivation|derivaci\u00f3n|derivazione");
-        bool gives_units =
-            !has_units && (value_count == count || value_count == 1) &&
-            (span_is(key, "unit|units|unitname|y_unit_label|einheit") ||
-             (count == 1 && span_size(values) > 1 && voltage_unit(span_unquote(values))));
+        bool gives_units = !has_units && (value_count == count || value_count == 1) &&
+                           (span_is(key, UNIT_KEYS) || (count == 1 && span_size(values) > 1 &&
+                                                        voltage_unit(span_unquote(values))));
         span value = values;
         for (size_t i = 0; (gives_names || gives_units) && i < count; i++) {
             value = values.start ? span_unquote(take_cell(&values, &how)) : value;

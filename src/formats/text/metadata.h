@@ -21,6 +21,9 @@ void metadata_name_columns(table *found);
 // Gives names and units to the columns of signals that have none, from lines such as "Unit,mV".
 void metadata_name_signals(span metadata, table_column *const *signals, size_t count);
 
+// Whether a line is such as "Unit,mV".
+bool metadata_is_of_units(span line);
+
 // Whether a name is that of a sampling rate.
 bool names_a_rate(span name);
 

@@ -1,13 +1,9 @@
 // From a text file to a recording, in two passes: one to survey the table, and one to split it.
 #include "base/numbers.h"
 #include "formats/text/metadata.h"
+#include "formats/text/report.h"
 #include "formats/text/signals.h"
 #include "formats/text/text.h"
-#include "formats/text/timing.h"
-
-enum {
-    MAX_WORD_WARNINGS = 3
-};
 
 typedef struct {
     line_reader lines;
@@ -84,83 +80,6 @@ static ecgz_status start_layout(format_reader *reader, text_reader *text, ecgz_e
     return input_read(file, file->size - odd_size, odd_byte, odd_size, error);
 }
 
-static const char *plural(uint64_t count)
-{
-    return count == 1 ? "" : "s";
-}
-
-static void warn_of_oddities(const format_reader *reader, const surveyed_table *found)
-{
-    const oddity *odd = &found->survey->remarks;
-    if (odd->count > 0)
-        warn(reader->options,
-             "%s: no samples are read from %llu line%s among the rows, such as line %llu: \"%s\"",
-             reader->path, (unsigned long long)odd->count, plural(odd->count),
-             (unsigned long long)odd->first_line, odd->first_text);
-    for (size_t i = 0, given = 0; i < found->table->column_count && given < MAX_WORD_WARNINGS;
-         i++) {
-        odd = &found->survey->columns[i].words;
-        if (found->layout->columns[i].role != ROLE_SIGNAL || odd->count == 0)
-            continue;
-        warn(reader->options,
-             "%s: column %zu has text in %llu cell%s, such as \"%s\" in line %llu; it is kept, and "
-             "read as invalid samples",
-             reader->path, i + 1, (unsigned long long)odd->count, plural(odd->count),
-             odd->first_text, (unsigned long long)odd->first_line);
-        given++;
-    }
-    if (found->table->runs_along && found->survey->line_count > 1)
-        warn(reader->options,
-             "%s: the samples run along %llu lines, which are joined as one signal", reader->path,
-             (unsigned long long)found->survey->line_count);
-    if (!reader->options->encoding && !is_utf8(found->table->preamble))
-        warn(reader->options,
-             "%s: the text is not UTF-8, so names are read as Latin-1; --encoding says otherwise",
-             reader->path);
-}
-
-static const char *name_of_dialect(const table *source)
-{
-    if (source->column_count == 1 && !source->runs_along)
-        return "text";
-    switch (source->dialect.delimiter) {
-    case ',':
-        return "CSV";
-    case ';':
-        return "CSV with semicolons";
-    case '\t':
-        return "TSV";
-    case ' ':
-        return "space-aligned text";
-    default:
-        return "delimited text";
-    }
-}
-
-static void report(format_reader *reader, const text_reader *text, const table_timing *timing)
-{
-    const recording *whole = &reader->recording;
-    size_t exact = 0, counters = 0;
-    for (size_t i = 0; i < whole->signal_count; i++)
-        exact += whole->signals[i].exact;
-    for (size_t i = 0; i < text->layout.column_count; i++)
-        counters += text->layout.columns[i].role == ROLE_COUNTER;
-
-    byte_buffer *line = &reader->found;
-    buffer_printf(line, "%s%s%s, %zu signal%s", name_of_dialect(&text->table),
-                  text->table.dialect.mark == ',' ? ", decimal commas" : "",
-                  text->layout.encoding == ENCODING_BYTES ? "" : ", UTF-16", whole->signal_count,
-                  plural(whole->signal_count));
-    if (exact > 0)
-        buffer_printf(line, " (%zu of codes, kept exact)", exact);
-    if (counters > 0)
-        buffer_printf(line, ", %zu time or index column%s", counters, plural(counters));
-    if (timing->rate > 0)
-        buffer_printf(line, ", %g Hz from %s", timing->rate, timing->source);
-    else
-        buffer_printf(line, ", no rate");
-}
-
 // The first pass, and all that follows from it.
 static ecgz_status survey_columns(format_reader *reader, text_reader *text, arena *scratch,
                                   ecgz_error *error)
@@ -176,7 +95,7 @@ static ecgz_status survey_columns(format_reader *reader, text_reader *text, aren
     reader->recording.frame_rate = timing.rate;
     reader->recording.frame_count = text->rows_left = survey.row_count;
     TRY(describe_columns(&found, reader, text->splitter.columns, error));
-    report(reader, text, &timing);
+    report_table(reader, &found, &timing);
     return ECGZ_OK;
 }
 

@@ -80,6 +80,21 @@ static ecgz_status find_named_time(surveyed_table *found, const char *given, ecg
     return ECGZ_OK;
 }
 
+static ecgz_status fail_without_samples(const surveyed_table *found, ecgz_error *error)
+{
+    for (size_t i = found->table->column_count; i > 0; i--) {
+        const oddity *words = &found->survey->columns[i - 1].words;
+        if (words->count > 0)
+            return FAIL(error, ECGZ_ERROR_FORMAT,
+                        "the table has times but no samples, since \"%s\" in line %llu is no "
+                        "number; --delimiter or --decimal-mark may make it one",
+                        words->first_text, (unsigned long long)words->first_line);
+    }
+    return FAIL(error, ECGZ_ERROR_FORMAT,
+                "the table has times but no samples; --time-column none reads numbers as samples "
+                "whatever their name");
+}
+
 ecgz_status assign_roles(surveyed_table *found, const ecgz_file_options *options, ecgz_error *error)
 {
     found->has_no_times = options->time_column && span_is(span_of(options->time_column), "none");
@@ -98,9 +113,7 @@ ecgz_status assign_roles(surveyed_table *found, const ecgz_file_options *options
             last_counter = layout;
     }
     if (!has_signal && !last_counter)
-        return FAIL(error, ECGZ_ERROR_FORMAT,
-                    "the table has times but no column of samples; if it has, give --time-column, "
-                    "--delimiter or --decimal-mark");
+        return fail_without_samples(found, error);
     if (!has_signal)
         last_counter->role = ROLE_SIGNAL;
     return ECGZ_OK;

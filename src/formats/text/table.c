@@ -21,6 +21,7 @@ static bool holds_digit(span text)
 // How a line's cells fit the columns of numbers and clocks.
 typedef struct {
     size_t values; // Missing ones included.
+    size_t dashes; // Among them. A row of units has these for columns without.
     size_t words;
 } row_tally;
 
@@ -38,6 +39,8 @@ static row_tally cut_row(const table *source, span line, table_row *row)
             read->kind = CELL_MISSING;
         if (cell_holds_value(expected)) {
             tally.values += read->kind != CELL_TEXT && read->kind != CELL_EMPTY;
+            tally.dashes +=
+                read->kind == CELL_MISSING && span_is(span_unquote(read->text), "-|--|---");
             tally.words += read->kind == CELL_TEXT;
         }
     }
@@ -139,7 +142,8 @@ static bool find_columns(table_search *search, const line_sample *sample)
 static bool is_sound_row(table_search *search, span line)
 {
     row_tally tally = cut_row(&search->found, line, &search->row);
-    return tally.values > tally.words && search->row.count >= search->found.needed_count &&
+    return tally.values > MAX(tally.words, tally.dashes) &&
+           search->row.count >= search->found.needed_count &&
            !starts_with_remark(&search->found, &search->row.cells[0]);
 }
 
