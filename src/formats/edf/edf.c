@@ -32,7 +32,6 @@ const file_format EDF_FORMAT = {
     .extension = ".edf",
     .typical_head = TYPICAL_HEAD,
     .restores_gaps = true,
-    .restores_gaps = true,
     .probe = edf_probe,
     .open = edf_open,
     .read = edf_read,
