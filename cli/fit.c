@@ -129,7 +129,8 @@ static ecgz_status fit_signal(fit_job *job, size_t index, ecgz_error *error)
     job->row = (fit_row){.system = job->table.system,
                          .signal = signal,
                          .origin = (uint64_t)round(job->recording->offset * signal->rate)};
-    job->panels_left = job->drawing ? (size_t)fmax(MAX_PANELS / run->signal_count, 1) : 0;
+    if (job->drawing)
+        job->panels_left = run->signal_count < MAX_PANELS ? MAX_PANELS / run->signal_count : 1;
     ecgz_system system = chosen_system();
     ecgz_fit_options options = chosen_fit_options();
     status = ecgz_fit_segments(&system, signal, samples->values, samples->count, &cutting, &options,

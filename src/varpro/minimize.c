@@ -128,6 +128,8 @@ static void propose_poles_of(minimizer *self, size_t leader)
 {
     const double *source = self->refined[leader].parameters;
     size_t poles = parameter_count(self, leader) / 2;
+    if (poles == 0)
+        return;
     for (size_t d = 0; d < self->model->architecture_count; d++) {
         for (size_t order = 0; order < 2 * poles && d != leader; order++) {
             for (size_t i = 0; 2 * i < parameter_count(self, d); i++) {

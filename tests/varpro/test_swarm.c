@@ -155,7 +155,8 @@ static bool judge_bowl(void *context, swarm_trial *trials, size_t count)
     bowl *problem = context;
     for (swarm_trial *trial = trials; trial < trials + count; trial++) {
         trial->cost = trial->architecture == BEST_ARCHITECTURE ? 0 : 0.6;
-        for (size_t i = 0; i < RANGES[trial->architecture].parameter_count; i += 2) {
+        size_t width = MIN(RANGES[trial->architecture].parameter_count, COUNT_OF(TARGET));
+        for (size_t i = 0; i < width; i += 2) {
             complex_number point = complex_load(trial->position + i);
             assert_true(fmax(fabs(point.re), fabs(point.im)) <= 1);
             assert_true(problem->domain == ECGZ_DOMAIN_BOX || complex_magnitude(point) < 1);
