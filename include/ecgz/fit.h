@@ -133,6 +133,11 @@ typedef struct ecgz_fit_options {
     int max_steps;    // Of one refinement.
     double tolerance; // It has converged when a step gains less than this share of the error.
 
+    // For MT. Usually the sum is fitted to the samples' analytic signal (Eq. 8), whose mean is
+    // real. This frees the mean's imaginary part. The fit is a little closer, but the samples
+    // hardly determine that part, so the coefficients can be huge.
+    bool real_part_only;
+
     ecgz_simd simd;
 } ecgz_fit_options;
 

@@ -41,6 +41,7 @@ class FitOptions(TypedDict, total=False):
     finalists: int
     max_steps: int
     tolerance: float
+    real_part_only: bool
     simd: Simd
 
 

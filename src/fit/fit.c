@@ -51,16 +51,17 @@ static ecgz_status check_samples(const separable_model *model, ecgz_error *error
 
 // The caller's penalties, and that of Eq. 17 brought to the scale of the samples.
 static ecgz_status set_penalties(arena *owner, const ecgz_fit_options *options, bool built_in,
-                                 separable_model *model, ecgz_error *error)
+                                 fit_system *system, ecgz_error *error)
 {
+    separable_model *model = &system->model;
     double *penalties = arena_alloc(owner, model->architecture_count, sizeof *penalties);
     if (!penalties)
         return FAIL_MEMORY(error);
     double alpha = options->alpha;
     if (alpha == ECGZ_UNSET)
         alpha = built_in && !options->penalties ? PAPER_ALPHA : 1;
-    double spread = norm_about_mean(model->samples, model->weights, model->sample_count);
-    double per_number = alpha < 1 ? (1 - alpha) / alpha * spread / (double)model->sample_count : 0;
+    double spread = norm_about_mean(model->samples, model->weights, system->given_count);
+    double per_number = alpha < 1 ? (1 - alpha) / alpha * spread / (double)system->given_count : 0;
     for (size_t d = 0; d < model->architecture_count; d++) {
         const ecgz_architecture *form = &model->architectures[d];
         penalties[d] = per_number * (double)(form->parameter_count + form->function_count) +
@@ -68,6 +69,19 @@ static ecgz_status set_penalties(arena *owner, const ecgz_fit_options *options, 
     }
     model->penalties = penalties;
     return ECGZ_OK;
+}
+
+// Returns its norm with the weights.
+static double find_residual(const fit_system *system, const double *fitted, double *residual)
+{
+    const separable_model *model = &system->model;
+    double norm = 0;
+    for (size_t i = 0; i < system->given_count; i++) {
+        residual[i] = model->samples[i] - fitted[i];
+        double weight = model->weights ? model->weights[i] : 1;
+        norm = weight > 0 ? hypot(norm, weight * residual[i]) : norm;
+    }
+    return norm;
 }
 
 static ecgz_status describe_minimum(const fit_system *system, projector *projections,
@@ -82,14 +96,10 @@ static ecgz_status describe_minimum(const fit_system *system, projector *project
     double *residual = arena_alloc(memory, model->sample_count, sizeof *residual);
     if (!coefficients || !fitted || !residual)
         return FAIL_MEMORY(error);
-    double norm = INFINITY;
-    if (isfinite(best->cost))
-        norm = project(projections, best->architecture, best->parameters);
-    if (isinf(norm))
+    if (isinf(best->cost) || isinf(project(projections, best->architecture, best->parameters)))
         return FAIL(error, ECGZ_ERROR_ARGUMENT, "the system is not finite at any parameters tried");
     size_t rank = projection_conclude(projections, coefficients, fitted);
-    for (size_t i = 0; i < model->sample_count; i++)
-        residual[i] = model->samples[i] - fitted[i];
+    double norm = find_residual(system, fitted, residual);
     *result = (ecgz_fit_result){
         .architecture = best->architecture,
         .order = arena_copy(memory, order, strlen(order)),
@@ -98,7 +108,7 @@ static ecgz_status describe_minimum(const fit_system *system, projector *project
         .function_count = form->function_count,
         .coefficients = coefficients,
         .rank = rank,
-        .sample_count = model->sample_count,
+        .sample_count = system->given_count,
         .fitted = fitted,
         .residual = residual,
         .residual_norm = norm,
@@ -138,11 +148,10 @@ static ecgz_status pose(arena *scratch, const ecgz_system *given_system,
     TRY(growable_adopt(&SYSTEM_TYPE, given_system, &description, error));
     TRY(fit_options_adopt(given_options, options, error));
     TRY(check_samples(&system->model, error));
-    system->simd = options->simd;
+    system->options = options;
     TRY(system_prepare(scratch, &description, system, error));
     TRY(fit_options_settle(options, &system->model, error));
-    return set_penalties(scratch, options, description.kind != ECGZ_SYSTEM_CUSTOM, &system->model,
-                         error);
+    return set_penalties(scratch, options, description.kind != ECGZ_SYSTEM_CUSTOM, system, error);
 }
 
 // Silence stands in for the samples: enough of it that no system drops functions for want of them.

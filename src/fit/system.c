@@ -213,6 +213,7 @@ ecgz_status system_prepare(arena *owner, const ecgz_system *given, fit_system *s
 {
     if (!ecgz_system_name(given->kind))
         return FAIL(error, ECGZ_ERROR_ARGUMENT, "%d is not a kind of system", (int)given->kind);
+    system->given_count = system->model.sample_count;
     TRY(kinds[given->kind].build ? prepare_built_in(owner, given, system, error)
                                  : prepare_custom(owner, given, system, error));
     for (size_t d = 0; d < system->model.architecture_count; d++) {

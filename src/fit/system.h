@@ -13,7 +13,9 @@ typedef struct {
     separable_model model;
     ecgz_architecture *architectures; // The model's, to be written.
     const char **orders;              // Of each architecture; "" in a custom system.
-    ecgz_simd simd;
+    const ecgz_fit_options *options;
+    // The samples that the caller gave. A system may put conditions after them in the model.
+    size_t given_count;
 
     // For a built-in system: the samples with a peak of 1, and 0 where they have no weight.
     const double *unit_samples;
@@ -24,7 +26,7 @@ typedef struct {
     const size_t *indices;
 } fit_system;
 
-// Checks `given`, and completes a system that has its samples, weights and instruction set.
+// Checks `given`, and completes a system that has its samples, weights and options.
 ecgz_status system_prepare(arena *owner, const ecgz_system *given, fit_system *system,
                            ecgz_error *error);
 

@@ -1,6 +1,11 @@
 // Malmquist-Takenaka functions for real samples: Re Phi_j and -Im Phi_j, whose two coefficients are
 // the parts of the complex one.
+//
+// The real part of a sum fixes its imaginary part but for a constant. Most MT systems nearly span
+// the constants, so least squares on the samples alone is nearly singular. One more row asks that
+// the sum's mean be real, as an analytic signal's is; the coefficients are then those of Eq. 8.
 #include <stdio.h>
+#include <string.h>
 
 #include "base/numbers.h"
 #include "dsp/circle.h"
@@ -13,6 +18,8 @@ enum {
 
 typedef struct {
     mt_space space;
+    size_t count;       // Of the samples, and so the number of the last row.
+    double mean_weight; // In that row, of a sum over the samples.
     mt_sketch *sketch;
     least_squares sketched;
     complex_number *points; // Each sample's place on the circle.
@@ -41,11 +48,22 @@ static complex_number cauchy_kernel(complex_number z, complex_number pole)
     return complex_divide(one, complex_subtract(one, complex_multiply(complex_conjugate(pole), z)));
 }
 
-static bool fill_basis(void *context, const ecgz_basis *basis)
+// The imaginary part of a mean is the real part of -i times it.
+static void fill_mean_row(const mt_context *mt, const ecgz_basis *basis)
 {
-    const mt_context *mt = context;
+    for (size_t j = 0; 2 * j < basis->function_count; j++) {
+        complex_number sum = {0, 0};
+        for (size_t n = 0; n < mt->count; n++)
+            sum = complex_add(sum, get_function(basis, j, n));
+        put_function(basis, j, mt->count,
+                     complex_multiply((complex_number){0, -mt->mean_weight}, sum));
+    }
+}
+
+static void fill_functions(const mt_context *mt, const ecgz_basis *basis)
+{
     const mt_architecture *architecture = &mt->space.architectures[basis->architecture];
-    size_t count = basis->sample_count;
+    size_t count = mt->count;
     for (size_t n = 0; n < count; n++)
         mt->product[n] = (complex_number){1, 0};
     for (size_t i = 0, j = 0; i < architecture->pole_count; i++) {
@@ -63,6 +81,12 @@ static bool fill_basis(void *context, const ecgz_basis *basis)
             }
         }
     }
+}
+
+static bool fill_basis(void *context, const ecgz_basis *basis)
+{
+    fill_functions(context, basis);
+    fill_mean_row(context, basis);
     return true;
 }
 
@@ -81,19 +105,20 @@ static bool fill_derivative(void *context, const ecgz_basis *basis, size_t param
     complex_number conjugate_direction = {parameter % 2 ? 0 : 1, parameter % 2 ? -1 : 0};
     double shrinking = basis->parameters[parameter] / (1 - complex_energy(pole));
 
-    fill_basis(context, basis);
+    fill_functions(mt, basis);
     complex_number *q = mt->factor;
-    for (size_t n = 0; n < basis->sample_count; n++)
+    for (size_t n = 0; n < mt->count; n++)
         q[n] = complex_multiply(complex_multiply(conjugate_direction, mt->points[n]),
                                 cauchy_kernel(mt->points[n], pole));
     for (size_t j = 0; 2 * j < basis->function_count; j++) {
         double own = j >= first && j < first + multiplicity ? 1 : 0;
         double factors = (double)(MIN(MAX(j, first), first + multiplicity) - first);
-        for (size_t n = 0; n < basis->sample_count; n++) {
+        for (size_t n = 0; n < mt->count; n++) {
             complex_number rate = {own * (q[n].re - shrinking), (own + 2 * factors) * q[n].im};
             put_function(basis, j, n, complex_multiply(get_function(basis, j, n), rate));
         }
     }
+    fill_mean_row(mt, basis);
     return true;
 }
 
@@ -135,6 +160,29 @@ static const char *describe(arena *owner, const mt_architecture *architecture)
     return arena_copy(owner, text, length);
 }
 
+// NULL if memory runs out.
+static const double *appended(arena *owner, const double *values, size_t count, double last)
+{
+    double *longer = arena_alloc(owner, count + 1, sizeof *longer);
+    if (longer) {
+        memcpy(longer, values, count * sizeof *values);
+        longer[count] = last;
+    }
+    return longer;
+}
+
+// An error in the imaginary part counts as it does in the analytic signal: by half.
+static void add_mean_row(arena *owner, mt_context *mt, fit_system *system)
+{
+    separable_model *model = &system->model;
+    size_t count = mt->count = model->sample_count++;
+    mt->mean_weight = system->options->real_part_only ? 0 : 1 / sqrt(2 * (double)count);
+    model->samples = appended(owner, model->samples, count, 0);
+    if (model->weights)
+        model->weights = appended(owner, model->weights, count,
+                                  linear_norm(model->weights, count) / sqrt((double)count));
+}
+
 ecgz_status build_mt_system(arena *owner, const char *orders, fit_system *system, ecgz_error *error)
 {
     size_t count = system->model.sample_count;
@@ -149,8 +197,9 @@ ecgz_status build_mt_system(arena *owner, const char *orders, fit_system *system
         system->architectures[d].function_count = 2 * mt_coefficient_count(architecture);
         system->orders[d] = describe(owner, architecture);
     }
-    mt->sketch =
-        mt_sketch_new(owner, &mt->space, system->unit_samples, count, system->peak, system->simd);
+    mt->sketch = mt_sketch_new(owner, &mt->space, system->unit_samples, count, system->peak,
+                               system->options->simd);
+    add_mean_row(owner, mt, system);
     mt->points = arena_alloc(owner, count, sizeof *mt->points);
     mt->function = arena_alloc(owner, count, sizeof *mt->function);
     mt->factor = arena_alloc(owner, count, sizeof *mt->factor);
@@ -159,7 +208,7 @@ ecgz_status build_mt_system(arena *owner, const char *orders, fit_system *system
         return FAIL_MEMORY(error);
     for (size_t n = 0; n < count; n++)
         mt->points[n] = circle_point((double)n / (double)count);
-    mt->sketched = mt_sketch_problem(mt->sketch);
+    mt->sketched = mt_sketch_problem(mt->sketch, system->options->real_part_only);
 
     system->model.domain = ECGZ_DOMAIN_DISC;
     system->model.basis = fill_basis;

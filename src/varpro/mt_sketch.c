@@ -19,6 +19,7 @@ struct mt_sketch {
     double scale;
     double bin_scale; // Brings the remainder's norm to that of the samples' residual.
     double reach;
+    bool real_part_only;
     complex_number *remainder;
     mt_system system; // Of the last norm.
     double *residual; // Likewise.
@@ -70,10 +71,10 @@ void mt_sketch_estimate(mt_sketch *sketch, swarm_trial *trials, size_t count)
     }
 }
 
-// Real samples fix the analytic signal only up to an imaginary constant. The best constant removes
-// the imaginary part of u G_0, where u is the direction of B(0). The real part is an error in the
-// mean, which counts double less what the system can take back: a factor 2 / (2 - |B(0)|^2).
-static double error_of_first_bin(const mt_system *system, complex_number bin)
+// Let u be the direction of B(0). The real part of u G_0 is an error in the mean, which in the
+// samples counts double less what the system can take back: a factor 2 / (2 - |B(0)|^2). The
+// imaginary part is what a free imaginary constant would remove.
+static complex_number error_of_first_bin(const mt_system *system, complex_number bin)
 {
     double energy = 1;
     for (size_t i = 0; i < system->architecture.pole_count; i++) {
@@ -87,14 +88,16 @@ static double error_of_first_bin(const mt_system *system, complex_number bin)
             energy *= radius * radius;
         }
     }
-    return bin.re * sqrt(2 / (2 - energy));
+    return (complex_number){bin.re * sqrt(2 / (2 - energy)), bin.im};
 }
 
 static void read_residual(mt_sketch *sketch, const mt_system *system, size_t lane, double *residual)
 {
     complex_number *bins = sketch->remainder;
     mt_analysis_remainder(sketch->analysis, lane, bins);
-    bins[0] = (complex_number){error_of_first_bin(system, bins[0]), 0};
+    bins[0] = error_of_first_bin(system, bins[0]);
+    if (sketch->real_part_only)
+        bins[0].im = 0;
     for (size_t k = 0; k < sketch->bin_count; k++)
         complex_store(residual + 2 * k, complex_scale(sketch->bin_scale, bins[k]));
 }
@@ -134,7 +137,8 @@ static bool linearize(void *context, double *residual, matrix jacobian)
     return isfinite(linear_norm(jacobian.values, jacobian.rows * jacobian.columns));
 }
 
-least_squares mt_sketch_problem(mt_sketch *sketch)
+least_squares mt_sketch_problem(mt_sketch *sketch, bool real_part_only)
 {
+    sketch->real_part_only = real_part_only;
     return (least_squares){residual_norm, linearize, sketch, 2 * sketch->bin_count, sketch->reach};
 }

@@ -15,7 +15,8 @@ typedef struct mt_sketch mt_sketch;
 mt_sketch *mt_sketch_new(arena *owner, const mt_space *space, const double *samples, size_t count,
                          double scale, ecgz_simd simd);
 
-least_squares mt_sketch_problem(mt_sketch *sketch);
+// `real_part_only` is that of ecgz_fit_options.
+least_squares mt_sketch_problem(mt_sketch *sketch, bool real_part_only);
 
 // Sets each trial's cost to the norm of the analytic signal's residual, which is quicker still.
 void mt_sketch_estimate(mt_sketch *sketch, swarm_trial *trials, size_t count);

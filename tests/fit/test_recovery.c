@@ -38,6 +38,27 @@ static complex_number random_in_ring(random_source *random, double least, double
     return complex_scale(radius, circle_point(random_uniform(random)));
 }
 
+// An analytic signal has a real mean. This is the least change of the coefficients that gives one.
+static void make_mean_real(const mt_system *system, complex_number *coefficients)
+{
+    complex_number means[MT_MAX_COEFFICIENTS]; // Each function's value at 0.
+    complex_number product = {1, 0};
+    size_t count = 0;
+    double imaginary = 0;
+    for (size_t i = 0; i < system->architecture.pole_count; i++) {
+        complex_number pole = system->poles[i];
+        for (size_t left = system->architecture.multiplicity[i]; left > 0; left--, count++) {
+            means[count] = complex_scale(sqrt(1 - complex_energy(pole)), product);
+            imaginary += complex_multiply(coefficients[count], means[count]).im;
+            product = complex_multiply(product, complex_scale(-1, pole));
+        }
+    }
+    complex_number excess = {0, imaginary / (1 - complex_energy(product))};
+    for (size_t j = 0; j < count; j++)
+        coefficients[j] = complex_subtract(coefficients[j],
+                                           complex_multiply(excess, complex_conjugate(means[j])));
+}
+
 // Any architecture of Table I.
 static mt_system make_signal(uint64_t seed, double *samples)
 {
@@ -49,12 +70,13 @@ static mt_system make_signal(uint64_t seed, double *samples)
             system.poles[i] = random_in_ring(&random, LEAST_RADIUS, MOST_RADIUS);
         while (!is_apart(&system, i));
     }
-    complex_number coefficients[MT_MAX_COEFFICIENTS];
+    complex_number coefficients[MT_MAX_COEFFICIENTS] = {0};
     double energy = 0;
     for (size_t j = 0; j < mt_coefficient_count(&system.architecture); j++) {
         coefficients[j] = random_in_ring(&random, 0.5, 1);
         energy += complex_energy(coefficients[j]);
     }
+    make_mean_real(&system, coefficients);
     mt_synthesize(&system, coefficients, samples, SAMPLE_COUNT);
     for (size_t n = 0; n < SAMPLE_COUNT; n++)
         samples[n] += NOISE_SHARE * sqrt(energy / 2) * random_normal(&random);

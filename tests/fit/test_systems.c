@@ -12,6 +12,7 @@
 
 enum {
     LENGTH = 200,
+    MT_ROWS = LENGTH + 1, // The last asks for a real mean.
     POLE_VALUES = 6,
 };
 
@@ -94,6 +95,28 @@ static void mt_results_are_what_synthesis_takes(void **state)
     ecgz_fit_result_free(fit);
 }
 
+// With poles near 0, the real parts of the functions are dependent but for 1e-9.
+static void mt_coefficients_hold_no_more_energy_than_the_samples(void **state)
+{
+    (void)state;
+    double samples[LENGTH];
+    make_beat(samples, LENGTH);
+    ecgz_system system = {.size = sizeof system,
+                          .kind = ECGZ_SYSTEM_MT,
+                          .orders = "4,8",
+                          .start = (double[]){0.01, 0, -0.6, 0.45},
+                          .start_count = 4};
+    ecgz_fit_options options;
+    ecgz_fit_options_init(&options, sizeof options);
+    options.search = ECGZ_SEARCH_NONE;
+    options.refinement = ECGZ_REFINE_NONE;
+    ecgz_fit_result *fit;
+    assert_int_equal(ecgz_fit(&system, samples, NULL, LENGTH, &options, &fit, NULL), ECGZ_OK);
+    assert_true(linear_norm(fit->coefficients, fit->function_count) <=
+                linear_norm(samples, LENGTH) * sqrt(2.0 / LENGTH));
+    ecgz_fit_result_free(fit);
+}
+
 static void a_splines_knots_are_found(void **state)
 {
     (void)state;
@@ -135,11 +158,15 @@ static void a_step_takes_one_haar_wavelet(void **state)
     ecgz_fit_result_free(fit);
 }
 
-static fit_system prepare_mt(arena *memory, double *samples, const double *weights)
+static fit_system prepare_mt(arena *memory, double *samples, const double *weights,
+                             bool real_part_only)
 {
+    ecgz_fit_options *options = arena_alloc(memory, 1, sizeof *options);
+    *options = (ecgz_fit_options){.real_part_only = real_part_only,
+                                  .simd = machine_detect(1, ECGZ_SIMD_BEST).simd};
     make_beat(samples, LENGTH);
     fit_system system = {.model = {.samples = samples, .weights = weights, .sample_count = LENGTH},
-                         .simd = machine_detect(1, ECGZ_SIMD_BEST).simd};
+                         .options = options};
     ecgz_system given = {.kind = ECGZ_SYSTEM_MT, .orders = "1;2;1,1,1;2,3,4;4,4,4"};
     assert_int_equal(system_prepare(memory, &given, &system, NULL), ECGZ_OK);
     return system;
@@ -150,12 +177,14 @@ static void the_mt_sketch_agrees_with_the_projection(void **state)
     (void)state;
     arena memory = {0};
     double samples[LENGTH];
-    fit_system system = prepare_mt(&memory, samples, NULL);
-    projector *projections = projector_new(&memory, &system.model);
-    const least_squares *sketch = system.model.sketch;
-    for (size_t d = 0; d < system.model.architecture_count; d++)
-        assert_true(fabs(sketch->norm(sketch->context, d, POLES) - project(projections, d, POLES)) <
-                    1e-5 * linear_norm(samples, LENGTH));
+    for (int real_part_only = 0; real_part_only < 2; real_part_only++) {
+        fit_system system = prepare_mt(&memory, samples, NULL, real_part_only);
+        projector *projections = projector_new(&memory, &system.model);
+        const least_squares *sketch = system.model.sketch;
+        for (size_t d = 0; d < system.model.architecture_count; d++)
+            assert_true(fabs(sketch->norm(sketch->context, d, POLES) -
+                             project(projections, d, POLES)) < 1e-5 * linear_norm(samples, LENGTH));
+    }
     arena_free(&memory);
 }
 
@@ -169,7 +198,7 @@ static void residual_beside(projector *projections, const separable_model *model
     poles[parameter] += step;
     project(projections, 3, poles);
     projection_conclude(projections, coefficients, residual);
-    for (size_t n = 0; n < LENGTH; n++)
+    for (size_t n = 0; n < MT_ROWS; n++)
         residual[n] = model->weights[n] * (model->samples[n] - residual[n]);
 }
 
@@ -184,13 +213,13 @@ static void the_jacobian_is_the_derivative_of_the_residual(void **state)
     double weights[LENGTH];
     for (int n = 0; n < LENGTH; n++)
         weights[n] = n % 3;
-    fit_system system = prepare_mt(&memory, samples, weights);
+    fit_system system = prepare_mt(&memory, samples, weights, false);
     projector *projections = projector_new(&memory, &system.model);
-    double plain[POLE_VALUES + 1][LENGTH];
+    double plain[POLE_VALUES + 1][MT_ROWS];
     for (size_t j = 0; j < POLE_VALUES; j++) {
         residual_beside(projections, &system.model, j, step, plain[j]);
         residual_beside(projections, &system.model, j, -step, plain[j + 1]);
-        for (size_t n = 0; n < LENGTH; n++)
+        for (size_t n = 0; n < MT_ROWS; n++)
             plain[j][n] = (plain[j][n] - plain[j + 1][n]) / (2 * step);
     }
     residual_beside(projections, &system.model, 0, 0, plain[POLE_VALUES]);
@@ -198,14 +227,14 @@ static void the_jacobian_is_the_derivative_of_the_residual(void **state)
     for (int by_differences = 0; by_differences < 2; by_differences++) {
         system.model.derivative = by_differences ? NULL : system.model.derivative;
         least_squares problem = projector_problem(projector_new(&memory, &system.model));
-        matrix found = {arena_alloc(&memory, 1, sizeof plain), LENGTH, POLE_VALUES};
+        matrix found = {arena_alloc(&memory, 1, sizeof plain), MT_ROWS, POLE_VALUES};
         problem.norm(problem.context, 3, POLES);
         assert_true(problem.linearize(problem.context, matrix_column(found, POLE_VALUES), found));
         for (size_t a = 0; a <= POLE_VALUES; a++)
             for (size_t b = 0; b <= a; b++)
                 assert_true(
-                    fabs(linear_dot(matrix_column(found, a), matrix_column(found, b), LENGTH) -
-                         linear_dot(plain[a], plain[b], LENGTH)) < 1e-5);
+                    fabs(linear_dot(matrix_column(found, a), matrix_column(found, b), MT_ROWS) -
+                         linear_dot(plain[a], plain[b], MT_ROWS)) < 1e-5);
     }
     arena_free(&memory);
 }
@@ -234,6 +263,7 @@ int main(void)
         cmocka_unit_test(each_system_fits_a_beat_closely),
         cmocka_unit_test(each_system_takes_any_length_and_any_scale),
         cmocka_unit_test(mt_results_are_what_synthesis_takes),
+        cmocka_unit_test(mt_coefficients_hold_no_more_energy_than_the_samples),
         cmocka_unit_test(a_splines_knots_are_found),
         cmocka_unit_test(a_gaussians_dilation_and_centre_are_found),
         cmocka_unit_test(a_step_takes_one_haar_wavelet),

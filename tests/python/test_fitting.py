@@ -56,7 +56,7 @@ def test_poles_are_complex_numbers():
     samples = kernel([0.3 + 0.6j]) @ [1, 2]
     for fit in (
         ecgz.fit(samples, ecgz.Architecture(kernel, poles=1)),
-        ecgz.fit(samples, "mt", orders="1"),
+        ecgz.fit(samples, "mt", orders="1", real_part_only=True),
     ):
         assert fit.parameters == pytest.approx([0.3 + 0.6j], abs=1e-4)
 
