@@ -27,17 +27,36 @@ static inline float chosen_fraction(const range_coder *coder)
     return (float)coder->code / (float)coder->range;
 }
 
-// Codes the choice that owns the shares from `first` up to `end`. A decoder has found it first.
-static inline void code_shares(range_coder *coder, uint32_t first, uint32_t end)
+// Encoder: codes the choice that owns the shares from `first` up to `end`.
+static inline void put_shares(range_coder *coder, uint32_t first, uint32_t end)
 {
     uint32_t start = range_of_shares(coder, first);
-    if (coder->decoding)
-        coder->code -= start;
-    else
-        coder->low += start;
+    coder->low += start;
     coder->range = range_of_shares(coder, end) - start;
     while (coder->range < RANGE_FLOOR)
         range_coder_shift(coder);
+}
+
+// Decoder: steps over that choice, once it has been found.
+static inline void take_shares(range_coder *coder, uint32_t first, uint32_t end)
+{
+    uint32_t start = range_of_shares(coder, first);
+    coder->code -= start;
+    coder->range = range_of_shares(coder, end) - start;
+    if (__builtin_expect(coder->in.left < sizeof(uint32_t), false)) {
+        while (coder->range < RANGE_FLOOR)
+            range_coder_shift(coder);
+        return;
+    }
+    // A choice takes several bits, so no CPU can guess whether a byte is due. This has no branch.
+    const uint8_t *next = coder->in.next;
+    uint32_t word = (uint32_t)next[0] << 24 | next[1] << 16 | next[2] << 8 | next[3];
+    unsigned bytes = (unsigned)__builtin_clz(coder->range) / 8;
+    coder->code = (uint32_t)(((uint64_t)coder->code << 32 | word) << 8 * bytes >> 32);
+    coder->range <<= 8 * bytes;
+    coder->in.next += bytes;
+    coder->in.left -= bytes;
+    coder->shifted += bytes;
 }
 
 #endif

@@ -18,6 +18,7 @@
 #define FORK_MISFIT 3.0F   // A beat founds a class if its misfit is this many times the usual,
 #define FORK_SHARE 0.05F   // and this share of its energy.
 #define SWITCH_MISFIT 1.3F // Another class than the last must fit this much better.
+#define GOOD_MISFIT 0.7F   // Below this many times the usual, no other class is tried.
 #define LEAST_CORRELATION 0.1
 
 enum {
@@ -120,7 +121,7 @@ static match best_match(const classifier *c)
             next.misfit /= SWITCH_MISFIT;
         if (next.misfit < best.misfit)
             best = next;
-        if (i == 0 && best.misfit < 0.7F * c->usual_misfit)
+        if (i == 0 && best.misfit < GOOD_MISFIT * c->usual_misfit)
             break;
     }
     return best;

@@ -65,9 +65,9 @@ void code_remainders(range_coder *coder, const derivation *sum, const track *sig
     for (size_t i = 0; i < signal->count; i++) {
         // Rounding may go by the sum's half and its sign, or repeat while the sum stands still.
         int64_t doubled = doubled_sum(sum, signal, i);
-        int rounding = (int)(doubled & 1) * 2 + (1 && doubled < 0);
-        int situation = (rounding * SIGNS + 1 * last_sign) * HINTS + hints[i] % 9;
-        if (doubled == last_sum && 1)
+        int rounding = (int)(doubled & 1) * 2 + (doubled < 0);
+        int situation = (rounding * SIGNS + last_sign) * HINTS + hints[i];
+        if (doubled == last_sum)
             situation = SITUATIONS + last_sign;
         int32_t cell = code_cell(coder, &models[situation], &large, coder->decoding ? 0 : cells[i]);
         if (coder->decoding)

@@ -7,6 +7,7 @@
 
 #define ROUNDING_BITS 2.0 // The mean length, in halves, of what rounding alone can leave.
 #define LEAST_SAVING 1.0  // In bits a sample, against the signal's second difference.
+#define CLEAR_WIN 0.8     // A later pair of sources must leave less than this share of the bits.
 #define WIDEST_RANGE 0x1p30
 
 enum {
@@ -104,7 +105,7 @@ bool find_derivation(const track *signal, size_t earlier, derivation *sum)
                 remainder_bits(signal, &trial, PROBES) > ROUNDING_BITS + 1)
                 continue;
             double bits = remainder_bits(signal, &trial, CHECKS);
-            if (bits < best * (best < ROUNDING_BITS ? 0.8 : 1)) {
+            if (bits < best * (best < ROUNDING_BITS ? CLEAR_WIN : 1)) {
                 best = bits;
                 *sum = trial;
             }

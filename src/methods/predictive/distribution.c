@@ -1,10 +1,16 @@
 #include "methods/predictive/distribution.h"
 
+#include "methods/predictive/learning.h"
+
 enum {
     PERIOD = 2048,     // Samples over which the shaped form's saving is judged.
     FIRST_PERIODS = 2, // It needs these to learn.
     REST_PERIODS = 31,
 };
+
+static const learning PLACE_LEARNING = {0.001F, 40, 2000};
+static const learning RISE_LEARNING = {0.001F, 150, 4000};
+static const learning VALUE_LEARNING = {0.001F, 100, 2000};
 
 // By thrift, in bits a sample.
 static const double LEAST_SAVINGS[MOST_THRIFT] = {-64, 0.004, 0.02};
@@ -72,9 +78,9 @@ void distribution_prepare(distribution *d, size_t position, int count)
         judge_period(d, position / PERIOD);
     if (!d->shaped)
         return;
-    d->place_rate = 0.001F + 40.0F / ((float)d->practice + 2000.F);
-    d->rise_rate = 0.001F + 150.0F / ((float)d->practice + 4000.F);
-    d->value_rate = 0.001F + 100.0F / ((float)d->value_practice + 2000.F);
+    d->place_rate = rate_at(PLACE_LEARNING, d->practice);
+    d->rise_rate = rate_at(RISE_LEARNING, d->practice);
+    d->value_rate = rate_at(VALUE_LEARNING, d->value_practice);
     d->practice += (size_t)count;
     d->value_practice += (size_t)count;
 }

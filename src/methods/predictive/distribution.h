@@ -10,7 +10,7 @@
 #include "entropy/models.h"
 #include "entropy/shares.h"
 
-#define BELL_WIDTH 15.0F  // Student's t with this many degrees of freedom,
+#define BELL_WIDTH 16.0F  // Student's t with 15 degrees of freedom,
 #define TAIL_SHARE 0.002F // and a little with 3.
 
 enum {

@@ -12,6 +12,15 @@
 #define LARGEST_FACTOR 4096.0F
 #define FURTHEST_BEYOND (UINT64_C(1) << 35)
 
+#define RARELY(condition) __builtin_expect(condition, false)
+// Compiled into each caller, so that a coding_mode's tests vanish from the loop over samples.
+#define SPECIALIZED static inline __attribute__((always_inline))
+
+typedef struct {
+    bool decoding;
+    bool shaped;
+} coding_mode;
+
 enum {
     CENTRE = CANDIDATES / 2,
     CANDIDATE_PACKS = CANDIDATES / PACK,
@@ -79,31 +88,41 @@ static inline curve_view view_curve(const distribution *d, const window *w)
 
 static inline uint32_t shares_below(const curve_view *view, int candidate)
 {
+    if (RARELY(candidate % CANDIDATES == 0))
+        return candidate == 0 ? 0 : SHARE_TOTAL;
     int point = (view->start + candidate * view->stride) >> POINT_BITS;
-    uint32_t shares = view->shares[CLAMP(point, 0, 2 * CURVE_REACH)] + (uint32_t)candidate;
-    return candidate == 0 ? 0 : candidate == CANDIDATES ? SHARE_TOTAL : shares;
+    if (RARELY(point < 0 || point > 2 * CURVE_REACH))
+        point = point < 0 ? 0 : 2 * CURVE_REACH;
+    return view->shares[point] + (uint32_t)candidate;
 }
 
-static inline int code_plain(const distribution *d, range_coder *coder, const window *w, int hit)
+static inline int put_plain(const distribution *d, range_coder *coder, const window *w, int hit)
 {
     curve_view view = view_curve(d, w);
-    if (coder->decoding) {
-        float fraction = chosen_fraction(coder);
-        float quantile = d->quantiles[(int)(MIN(fraction, 1) * QUANTILES)];
-        hit = (int)(w->offset + (quantile * w->scale + (CENTRE + 0.5F)));
-        hit = CLAMP(hit, 0, CANDIDATES - 1);
-    }
+    put_shares(coder, shares_below(&view, hit), shares_below(&view, hit + 1));
+    return hit;
+}
+
+// The inverse of the curve nearly always gives the candidate at once.
+static inline int take_plain(const distribution *d, range_coder *coder, const window *w)
+{
+    curve_view view = view_curve(d, w);
+    float fraction = chosen_fraction(coder);
+    float quantile = d->quantiles[(int)(MIN(fraction, 1) * QUANTILES)];
+    int hit = (int)(w->offset + (quantile * w->scale + (CENTRE + 0.5F)));
+    if (RARELY(hit < 1 || hit > CANDIDATES - 2))
+        hit = hit < 1 ? 0 : CANDIDATES - 1;
     uint32_t first = shares_below(&view, hit);
     uint32_t end = shares_below(&view, hit + 1);
-    while (coder->decoding && chosen_below(coder, first)) {
+    while (RARELY(chosen_below(coder, first))) {
         end = first;
         first = shares_below(&view, --hit);
     }
-    while (coder->decoding && !chosen_below(coder, end) && hit < CANDIDATES - 1) {
+    while (RARELY(!chosen_below(coder, end)) && hit < CANDIDATES - 1) {
         first = end;
         end = shares_below(&view, ++hit + 1);
     }
-    code_shares(coder, first, end);
+    take_shares(coder, first, end);
     return hit;
 }
 
@@ -146,19 +165,20 @@ static inline void weigh_candidates(const window *w, const factor_rows *rows,
 
 // The candidates take their shares from the centre outwards, so that a search is short. The last
 // also gets those left over.
-static inline int code_by_shares(range_coder *coder, const int32_t *shares, int hit)
+static inline int code_by_shares(range_coder *coder, bool decoding, const int32_t *shares, int hit)
 {
     const uint8_t *next = OUTWARDS;
     const uint8_t *last = OUTWARDS + CANDIDATES - 1;
     uint32_t first = 0;
-    if (coder->decoding) {
+    if (decoding) {
         while (next < last && !chosen_below(coder, first + shares[*next]))
             first += shares[*next++];
     } else {
         while (*next != hit)
             first += shares[*next++];
     }
-    code_shares(coder, first, next < last ? first + shares[*next] : SHARE_TOTAL);
+    (decoding ? take_shares : put_shares)(coder, first,
+                                          next < last ? first + shares[*next] : SHARE_TOTAL);
     return *next;
 }
 
@@ -180,8 +200,8 @@ static inline int32_t rough_log(uint32_t shares)
     return bits;
 }
 
-static inline int code_shaped(distribution *d, range_coder *coder, const window *w,
-                              const expectation *expected, int hit)
+SPECIALIZED int code_shaped(distribution *d, range_coder *coder, bool decoding, const window *w,
+                            const expectation *expected, int hit)
 {
     factor_rows rows = choose_factors(&d->factors, w, expected);
     pack chances[CANDIDATE_PACKS];
@@ -191,7 +211,7 @@ static inline int code_shaped(distribution *d, range_coder *coder, const window 
         pack share = chances[k] * (float)(SHARE_TOTAL - 2 * CANDIDATES);
         *(integer_pack *)(shares + k * PACK) = __builtin_convertvector(share, integer_pack) + 1;
     }
-    hit = code_by_shares(coder, shares, hit);
+    hit = code_by_shares(coder, decoding, shares, hit);
 
     pack surprises[CANDIDATE_PACKS];
     for (int k = 0; k < CANDIDATE_PACKS; k++)
@@ -208,18 +228,17 @@ static inline int code_shaped(distribution *d, range_coder *coder, const window 
     return hit;
 }
 
-static inline __attribute__((always_inline)) int64_t code_rise(distribution *d, range_coder *coder,
-                                                               bool shaped,
-                                                               const expectation *expected,
-                                                               int64_t rise)
+SPECIALIZED int64_t code_rise(distribution *d, range_coder *coder, coding_mode mode,
+                              const expectation *expected, int64_t rise)
 {
     window w = place_window(expected);
     int64_t first = w.centre - CENTRE;
     int64_t wanted = (rise >> w.shift) - first;
     int hit = (int)CLAMP(wanted, 0, CANDIDATES - 1);
-    int64_t place =
-        shaped ? code_shaped(d, coder, &w, expected, hit) : code_plain(d, coder, &w, hit);
-    if (__builtin_expect(place == 0 || place == CANDIDATES - 1, false)) {
+    int64_t place = mode.shaped     ? code_shaped(d, coder, mode.decoding, &w, expected, hit)
+                    : mode.decoding ? take_plain(d, coder, &w)
+                                    : put_plain(d, coder, &w, hit);
+    if (RARELY(place == 0 || place == CANDIDATES - 1)) {
         uint64_t beyond = code_unsigned(coder, &d->beyond, (uint64_t)llabs(wanted - place));
         beyond = MIN(beyond, FURTHEST_BEYOND >> w.shift);
         place += place == 0 ? -(int64_t)beyond : (int64_t)beyond;

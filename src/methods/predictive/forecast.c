@@ -6,6 +6,7 @@
 #include "base/numbers.h"
 #include "dsp/circle.h"
 #include "methods/predictive/kernels.h"
+#include "methods/predictive/learning.h"
 #include "methods/predictive/references.h"
 #include "methods/predictive/templates.h"
 
@@ -16,11 +17,20 @@
 enum {
     FIRST_CELL_ORDER = 8,
     SHAPE_AHEAD = 2,
+    THINNING_AGE = 8192, // Samples after which a regression may learn from half as many.
+    SLOW_MEAN_MEMORY = 1024,
 };
+
+static const learning SCALE_LEARNING = {0.03F, 20, 200};
+static const learning USUAL_LEARNING = {0.002F, 4, 32};
+static const learning TONE_LEARNING = {0, 2, 128};
+static const float MEAN_RATES[QUAD] = {0.35F, 0.12F, 0.035F, 0.008F};
+static const float FIRST_SCALE_WEIGHTS[SCALE_WEIGHTS] = {0.17F, 0.17F, 0.17F,  0.17F, 0.02F,
+                                                         0.02F, 0.1F,  0.002F, 0.05F, 0.05F,
+                                                         0.05F, 0.05F, 0.05F,  0.05F, 0.05F};
 
 struct forecaster {
     sample_model model;
-    series recent_shape;
     references references;
     model_size size;
     stretch_kernel *kernel;
@@ -43,7 +53,6 @@ forecaster *forecaster_new(const model_size *size, ecgz_simd simd, milestone *to
     f->memory = memory;
     f->references.depth = MAX(size->neighbour_quads * QUAD - 1, size->reference_quads > 0);
     f->model.settings.patience = 16 << size->patience;
-    f->model.thinning = 1 << size->thinning;
     f->model.busy_offset = size->busy_banks ? NOISE_LEVELS : 0;
     distribution_init(&f->model.distribution, size->thrift);
     return f;
@@ -65,8 +74,9 @@ static void choose_inputs(forecaster *f, bool has_beats)
         add_inputs(model, series_start(&model->departures) - i * QUAD - (has_beats ? 1 : 2), 1);
     if (has_beats)
         add_inputs(model, series_start(&model->shape) - 1, 1);
-    if (has_beats && f->size.recent_shapes)
-        add_inputs(model, series_start(&f->recent_shape) - 2, 1);
+    model->fits_beats = has_beats && f->size.fits_beats;
+    if (model->fits_beats)
+        add_inputs(model, (const float *)&model->fit, 0);
     const float *around[MAX_REFERENCE_QUADS] = {series_start(&others->departures) - 1,
                                                 series_start(&others->departures) - 1 - QUAD,
                                                 series_start(&others->departures) - 1 + QUAD};
@@ -113,14 +123,10 @@ static void start_hum(sample_model *model, const tone_list *list)
 static void start_scale(forecaster *f, bool follower)
 {
     scale_model *scale = &f->model.scale;
-    if (!follower) {
-        scale->mean_weights = (quad){0} + 0.17F;
-        scale->recent_weights = (quad){0.02F, 0.02F, 0.1F, 0.002F};
-        for (int cue = 0; cue < OUTER_CUES; cue++)
-            scale->outer_weights[cue] = 0.05F;
-    }
+    if (!follower)
+        memcpy(scale->weights, FIRST_SCALE_WEIGHTS, sizeof scale->weights);
     scale->means = (quad){0} + FIRST_SCALE;
-    scale->usual = f->slow_mean = FIRST_SCALE;
+    scale->inner = scale->usual = f->slow_mean = FIRST_SCALE;
     memset(f->model.outer_cues, 0, sizeof f->model.outer_cues);
     for (int n = 0; n < STRETCH; n++)
         f->model.outer_cues[CUE_FLOOR][n] = CUE_FLOOR_VALUE;
@@ -130,9 +136,9 @@ static void start_track(forecaster *f, const forecast_job *job)
 {
     sample_model *model = &f->model;
     bool follower = f->references.count > 0;
-    f->recent_shape = model->shape = model->rises = model->departures = model->misses = (series){0};
+    model->shape = model->rises = model->departures = model->misses = (series){0};
     memset(model->motion, 0, sizeof model->motion);
-    model->recent = (quad){0};
+    model->recent = model->fit_sums = (quad){0};
     model->held = false;
     model->cell_width = job->wide_count > 0 ? job->wide_ratio : 1;
     choose_inputs(f, job->schedule != NULL);
@@ -145,16 +151,16 @@ static void start_track(forecaster *f, const forecast_job *job)
 // Everything learns fast at first, and then ever more steadily.
 static void set_rates(forecaster *f, const tone_list *hum, size_t position, int count)
 {
-    float MEAN_RATES[QUAD] = {0.35F, 0.12F, 0.035F, 0.008F};
     sample_model *model = &f->model;
     float age = (float)position;
     for (int i = 0; i < QUAD; i++)
         model->scale.mean_rates[i] = MAX(MEAN_RATES[i], 1 / (age + 2));
-    model->scale.rate = 0.03F + 20.0F / (age + 200);
-    model->scale.usual_rate = 0.002F + 4.F / (age + 32);
+    model->thinning = 1 << MIN(f->size.thinning, (int)(position / THINNING_AGE));
+    model->scale.rate = rate_at(SCALE_LEARNING, position);
+    model->scale.usual_rate = rate_at(USUAL_LEARNING, position);
     for (int i = 0; i < hum->count; i++)
-        model->hum[i].gain =
-            MAX(LEAST_TONE_GAIN * (float)(1 << hum->tones[i].agility), 2.F / (age + 128.F));
+        model->hum[i].gain = MAX(LEAST_TONE_GAIN * (float)(1 << hum->tones[i].agility),
+                                 rate_at(TONE_LEARNING, position));
     for (int n = 0; n < count; n++)
         model->outer_cues[CUE_SLOW_MEAN][n] = f->slow_mean;
     distribution_prepare(&model->distribution, position, count);
@@ -162,7 +168,7 @@ static void set_rates(forecaster *f, const tone_list *hum, size_t position, int 
 
 static void follow_slow_mean(forecaster *f, size_t position, int count)
 {
-    float share = (float)count / (float)MIN(position + (size_t)count, (size_t)1024);
+    float share = (float)count / (float)MIN(position + (size_t)count, (size_t)SLOW_MEAN_MEMORY);
     f->slow_mean += share * (f->model.scale.means[QUAD - 1] - f->slow_mean);
 }
 
@@ -171,14 +177,8 @@ static void load_beat(forecaster *f, const beat_templates *templates, size_t pos
     sample_model *model = &f->model;
     float *shape = series_start(&model->shape);
     float *spread = model->outer_cues[CUE_SPREAD];
-    templates_read(templates, TEMPLATE_STEADY, position, count + SHAPE_AHEAD, shape);
+    templates_read(templates, TEMPLATE_SHAPE, position, count + SHAPE_AHEAD, shape);
     templates_read(templates, TEMPLATE_SPREAD, position, count, spread);
-    if (f->size.recent_shapes) {
-        float *recent = series_start(&f->recent_shape);
-        templates_read(templates, TEMPLATE_RECENT, position, count + SHAPE_AHEAD, recent);
-        for (int n = 0; n < count + SHAPE_AHEAD; n++)
-            recent[n] -= shape[n];
-    }
     for (int n = 0; n < count; n++) {
         spread[n] = fabsf(spread[n]);
         model->outer_cues[CUE_SHAPE][n] = fabsf(shape[n]);
@@ -222,8 +222,7 @@ static void code_stretch(forecaster *f, range_coder *coder, const forecast_job *
                         series_start(&model->misses));
     follow_slow_mean(f, position, count);
     references_store(&f->references, model, position, count);
-    series *moving[] = {&model->shape, &f->recent_shape, &model->rises, &model->departures,
-                        &model->misses};
+    series *moving[] = {&model->shape, &model->rises, &model->departures, &model->misses};
     for (size_t i = 0; i < COUNT_OF(moving); i++)
         series_advance(moving[i], count);
 }
@@ -255,7 +254,6 @@ ecgz_status forecast_track(forecaster *f, range_coder *coder, const forecast_job
         (job->schedule && !templates_start(&templates, job->schedule, job->signal, &scratch))) {
         status = FAIL_MEMORY(error);
     } else {
-        templates.keeps_recent = f->size.recent_shapes;
         start_track(f, job);
         if (!code_stretches(f, coder, job, &templates))
             status = FAIL(error, ECGZ_ERROR_CANCELLED, "cancelled");

@@ -21,7 +21,7 @@ typedef struct {
     int patience;        // 0 to 7: the regression is solved every 16 << patience samples,
     int thinning;        // 0 to 3: and learns from one sample in 1 << thinning.
     int thrift;          // 0 to 3: as in a distribution.
-    bool recent_shapes;  // The last few beats are an input too.
+    bool fits_beats;     // Each beat's height and timing are estimated as it passes.
     bool busy_banks;     // Steep stretches have regressions of their own.
 } model_size;
 

@@ -16,7 +16,7 @@ enum {
     SHORTEST_WINDOW = 512,
     LONGEST_WINDOW = 4096,
     LEAST_WINDOWS = 2,
-    MOST_WINDOWS = 12,
+    MOST_WINDOWS = 24,
     LOUDNESS_SPAN = 16, // Samples.
     PEAK_REACH = 3,     // Bins to either side that belong to a peak,
     FLOOR_REACH = 20,   // and those that tell the noise around it.

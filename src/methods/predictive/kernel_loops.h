@@ -13,15 +13,17 @@
 #define LEAST_MISS 0x1p-10F
 #define LEAST_CUE_WEIGHT 1e-3F
 #define CUE_WEIGHT_BOOST 0.01F // Lets a weight that has fallen low rise again.
-#define SCALE_FREEDOM 8.0F     // Of the t distribution whose scale is learned.
+#define SCALE_FREEDOM 15.0F    // Of the t distribution whose scale is learned.
 #define USUAL_STRIDE 0.3F
 #define OUTLIER_SHARE 0.1F // Of a sample's own squared miss in its variance.
 #define ROUNDING_VARIANCE 0.05F
 #define DRIFT_LEAK 0.95F
-#define BUSY_RATIO 8.0F
+#define FIT_LEAK 0.85F
+#define FIT_STIFFNESS 16.0F // In squares of the usual scale.
 #define QUIET_RATIO 1.5F
 
-static const float NOISE_THRESHOLDS[NOISE_LEVELS - 1] = {1.15F, 1.8F, 4};
+// Times the usual scale: where each noise level ends, and last the motion that counts as busy.
+static const quad BANK_LIMITS = {1.15F, 1.8F, 4, 8};
 
 // What is noted of each sample of a run. Lanes past `count` hold any finite numbers.
 typedef struct {
@@ -54,19 +56,37 @@ static inline void prepare_run(const sample_model *model, run *r)
         PACK_AT(r->hum + k) = SETTLE(hum);
         pack scale = (pack){0} + LEAST_SCALE;
         for (int cue = 0; cue < OUTER_CUES; cue++)
-            scale +=
-                model->scale.outer_weights[cue] * PACK_AT(model->outer_cues[cue] + r->start + k);
+            scale += model->scale.weights[OUTER_WEIGHTS + cue] *
+                     PACK_AT(model->outer_cues[cue] + r->start + k);
         PACK_AT(r->outer_scales + k) = scale;
     }
 }
 
 // A quiet baseline, muscle noise and a QRS complex each want their own filter.
-static inline regression *choose_bank(sample_model *model, float scale, float motion)
+static inline regression *choose_bank(sample_model *model, quad limits, float scale, float motion)
 {
-    int index = motion > BUSY_RATIO * model->scale.means[QUAD - 1] ? model->busy_offset : 0;
-    for (int i = 0; i < NOISE_LEVELS - 1; i++)
-        index += scale > NOISE_THRESHOLDS[i] * model->scale.usual;
-    return &model->banks[index];
+    int level = (scale > limits[0]) + (scale > limits[1]) + (scale > limits[2]);
+    return &model->banks[level + (motion > limits[3] ? model->busy_offset : 0)];
+}
+
+// A beat that has begun taller or earlier than its template is likely to go on so. Least squares
+// over the last few samples tell by how much.
+static inline void load_fit(sample_model *model, int n, float stiffness)
+{
+    const float *shape = series_start(&model->shape) + n;
+    const float *misses = series_start(&model->misses) + n;
+    quad sums = model->fit_sums;
+    model->fit =
+        (quad){shape[0] * (sums[0] / (sums[1] + stiffness)),
+               (shape[1] - shape[-1]) * (sums[2] / (sums[3] + stiffness)), misses[-2], misses[-3]};
+}
+
+static inline void learn_fit(sample_model *model, int n, float departure)
+{
+    const float *shape = series_start(&model->shape) + n;
+    float bend = shape[1] - shape[-1];
+    model->fit_sums = FIT_LEAK * model->fit_sums + (quad){shape[0], shape[0], bend, bend} *
+                                                       (quad){departure, shape[0], departure, bend};
 }
 
 static inline float predict(const sample_model *model, const float *weights, int n, quad recent,
@@ -82,20 +102,27 @@ static inline float predict(const sample_model *model, const float *weights, int
     return quad_total(sum + QUAD_AT(weights) * recent);
 }
 
-static inline __attribute__((always_inline)) void code_run(sample_model *model, range_coder *coder,
-                                                           bool shaped, int32_t *cells, run *r)
+SPECIALIZED void code_run(sample_model *model, range_coder *coder, coding_mode mode, int32_t *cells,
+                          run *r)
 {
     float per_unit = 1 / model->cell_width;
     quad recent = model->recent;
     quad means = model->scale.means;
+    const float *weights = model->scale.weights;
+    quad limits = BANK_LIMITS * model->scale.usual;
+    float stiffness = FIT_STIFFNESS * (model->scale.usual * model->scale.usual);
+    float inner_scale = model->scale.inner;
     expectation expected = {.last = model->last_cell, .held = model->held};
     for (int i = 0, n = r->start; i < r->count; i++, n++) {
         quad sizes = quad_abs(recent);
-        float scale =
-            quad_total(model->scale.mean_weights * means + model->scale.recent_weights * sizes) +
-            r->outer_scales[i];
-        scale = MIN(scale, LARGEST_SCALE);
-        regression *bank = choose_bank(model, scale, model->motion[n] + (sizes[0] + sizes[1]));
+        // The choice of a bank takes long, so it does not wait for the latest sample.
+        regression *bank =
+            choose_bank(model, limits, inner_scale + r->outer_scales[i], model->motion[n]);
+        inner_scale = quad_total(QUAD_AT(weights + MEAN_WEIGHTS) * means +
+                                 QUAD_AT(weights + RECENT_WEIGHTS) * sizes);
+        float scale = MIN(inner_scale + r->outer_scales[i], LARGEST_SCALE);
+        if (model->fits_beats)
+            load_fit(model, n, stiffness);
         float guess = predict(model, bank->weights, n, recent, r->inputs[i]) + r->hum[i];
         guess = fabsf(guess) < FURTHEST_RISE ? guess : 0;
         r->scales[i] = scale;
@@ -105,11 +132,11 @@ static inline __attribute__((always_inline)) void code_run(sample_model *model, 
 
         expected.rise = guess * per_unit;
         expected.scale = scale * per_unit;
-        int64_t steps = code_rise(&model->distribution, coder, shaped, &expected,
-                                  coder->decoding ? 0 : cells[n] - expected.last);
+        int64_t steps = code_rise(&model->distribution, coder, mode, &expected,
+                                  mode.decoding ? 0 : cells[n] - expected.last);
         expected.last = (int32_t)(uint32_t)(expected.last + steps);
         expected.held = steps == 0;
-        if (coder->decoding)
+        if (mode.decoding)
             cells[n] = (int32_t)expected.last;
 
         float whole_rise = (float)steps * model->cell_width;
@@ -119,12 +146,30 @@ static inline __attribute__((always_inline)) void code_run(sample_model *model, 
         series_start(&model->rises)[n] = rise;
         series_start(&model->departures)[n] = departure;
         series_start(&model->misses)[n] = miss;
+        if (model->fits_beats)
+            learn_fit(model, n, departure);
         recent = (quad){rise, recent[0], miss, DRIFT_LEAK * recent[3] + departure};
     }
     model->recent = SETTLE(recent);
+    model->fit_sums = SETTLE(model->fit_sums);
     model->scale.means = means;
+    model->scale.inner = inner_scale;
     model->last_cell = expected.last;
     model->held = expected.held;
+}
+
+static inline void code_run_in_its_mode(sample_model *model, range_coder *coder, int32_t *cells,
+                                        run *r)
+{
+    bool shaped = model->distribution.shaped;
+    if (coder->decoding && shaped)
+        code_run(model, coder, (coding_mode){.decoding = true, .shaped = true}, cells, r);
+    else if (coder->decoding)
+        code_run(model, coder, (coding_mode){.decoding = true}, cells, r);
+    else if (shaped)
+        code_run(model, coder, (coding_mode){.shaped = true}, cells, r);
+    else
+        code_run(model, coder, (coding_mode){0}, cells, r);
 }
 
 // Weights climb the likelihood by multiplication, which keeps them positive at any amplitude.
@@ -160,21 +205,21 @@ static inline void learn_scale(sample_model *model, run *r)
     }
     s->usual += s->usual_rate * run_total(changes, present);
 
-    float gradients[LANES] = {0};
+    float gradients[SCALE_WEIGHTS] = {0};
     quad by_mean = {0};
     quad by_recent = {0};
     for (int i = 0; i < r->count; i++) {
         by_mean += slopes[i] * r->means[i];
         by_recent += slopes[i] * quad_abs(QUAD_AT(r->inputs[i]));
     }
-    for (int k = 0; k < QUAD; k++) {
-        s->mean_weights[k] = climb(s->mean_weights[k], by_mean[k], s->rate);
-        s->recent_weights[k] = climb(s->recent_weights[k], by_recent[k], s->rate);
-    }
+    QUAD_AT(gradients + MEAN_WEIGHTS) = by_mean;
+    QUAD_AT(gradients + RECENT_WEIGHTS) = by_recent;
     for (int cue = 0; cue < OUTER_CUES; cue++)
-        gradients[cue] = run_total(slopes, model->outer_cues[cue] + r->start);
-    for (int cue = 0; cue < OUTER_CUES; cue++)
-        s->outer_weights[cue] = climb(s->outer_weights[cue], gradients[cue], s->rate);
+        gradients[OUTER_WEIGHTS + cue] = run_total(slopes, model->outer_cues[cue] + r->start);
+    float rate = s->rate;
+#pragma GCC unroll 1
+    for (int k = 0; k < SCALE_WEIGHTS; k++)
+        s->weights[k] = climb(s->weights[k], gradients[k], rate);
 }
 
 // Pulls the tones towards what the beats leave, where the signal is quiet, and turns them.
@@ -227,10 +272,7 @@ void CODE_STRETCH(sample_model *model, range_coder *coder, int32_t *cells, int c
     for (; r.start < count; r.start += RUN) {
         r.count = MIN(count - r.start, RUN);
         prepare_run(model, &r);
-        if (model->distribution.shaped)
-            code_run(model, coder, true, cells, &r);
-        else
-            code_run(model, coder, false, cells, &r);
+        code_run_in_its_mode(model, coder, cells, &r);
         learn_scale(model, &r);
         if (model->tone_count > 0)
             learn_hum(model, &r);

@@ -46,13 +46,20 @@ enum {
     OUTER_CUES,
 };
 
+// Where each kind of cue has its weights.
+enum {
+    MEAN_WEIGHTS = 0,
+    RECENT_WEIGHTS = QUAD, // For the sizes of sample_model.recent.
+    OUTER_WEIGHTS = 2 * QUAD,
+    SCALE_WEIGHTS = 4 * QUAD, // The last is spare.
+};
+
 // Expects the size of the next miss, as a weighted sum of cues.
 typedef struct {
     quad means; // Of the misses' sizes, from fast to slow.
     quad mean_rates;
-    quad mean_weights;
-    quad recent_weights; // For the sizes of sample_model.recent.
-    float outer_weights[OUTER_CUES];
+    float weights[SCALE_WEIGHTS];
+    float inner; // What the means and the recent sizes added to the last scale.
     float rate;  // Of the weights' learning.
     float usual; // Follows the median of the scale.
     float usual_rate;
@@ -83,6 +90,8 @@ typedef struct {
     series departures; // Rises less the shape.
     series misses;     // Rises less the prediction.
     quad recent;       // The last two rises, the last miss, and a leaky sum of the departures.
+    quad fit_sums;     // Leaky sums of products of the shape, its bend and the departures.
+    quad fit;          // The inputs that follow from them.
     int64_t last_cell;
     bool held;
 
@@ -93,6 +102,7 @@ typedef struct {
     int thinning;    // One sample in this many teaches the regression.
     int untaught;    // Samples to pass over before the next does.
     int tone_count;
+    bool fits_beats; // `fit` is among the inputs.
 
     scale_model scale;
     oscillator hum[MAX_TONES];

@@ -12,15 +12,16 @@
 enum {
     SHORT_TRACK = 1 << 15, // Too few samples to teach the largest models.
     FIRST_LEVEL_WITH_BEATS = 2,
+    FIRST_VERDICT = 32, // Milestones. Over fewer, a lead says little about the end.
 };
 
 // By level, from 1.
 static const model_size SIZES[] = {
-    {1, 1, 0, 7, 3, 3, false, false}, {2, 1, 0, 7, 2, 3, false, false},
-    {2, 1, 1, 6, 2, 2, false, false}, {2, 1, 1, 5, 1, 2, false, true},
-    {2, 1, 2, 5, 0, 2, false, true},  {3, 2, 2, 4, 0, 2, true, true},
-    {4, 2, 2, 3, 0, 1, true, true},   {6, 3, 2, 2, 0, 1, true, true},
-    {8, 3, 2, 1, 0, 1, true, true},
+    {1, 1, 0, 7, 3, 3, false, false}, {1, 1, 0, 6, 3, 3, false, false},
+    {1, 1, 1, 5, 3, 2, false, true},  {1, 1, 2, 5, 2, 2, false, true},
+    {2, 1, 2, 4, 2, 2, false, true},  {2, 2, 2, 4, 1, 1, true, true},
+    {3, 2, 2, 3, 0, 1, true, true},   {4, 3, 2, 2, 0, 0, true, true},
+    {6, 3, 2, 1, 0, 0, true, true},
 };
 
 static model_size choose_size(int level, size_t longest)
@@ -29,7 +30,7 @@ static model_size choose_size(int level, size_t longest)
     if (longest < SHORT_TRACK) {
         size.history_quads = MIN(size.history_quads, 2);
         size.reference_quads = 1;
-        size.busy_banks = size.recent_shapes = false;
+        size.busy_banks = size.fits_beats = false;
     }
     return size;
 }
@@ -151,7 +152,8 @@ static bool might_win(void *context, const range_coder *coder)
 {
     race *r = context;
     double mark = r->marks[r->passed++];
-    return range_coder_bits(coder) - mark < SAFE_LEAD * (r->marks[r->count - 1] - mark);
+    return r->passed < FIRST_VERDICT ||
+           range_coder_bits(coder) - mark < SAFE_LEAD * (r->marks[r->count - 1] - mark);
 }
 
 static ecgz_status write_stream(block_plan *plan, const stream_settings *settings, byte_buffer *out,
@@ -184,6 +186,8 @@ static ecgz_status write_smaller(block_plan *plan, ecgz_simd simd, byte_buffer *
         out->size = start;
         buffer_put(out, rival.data, rival.size);
     }
+    if (rival.failed || out->failed)
+        status = FAIL_MEMORY(error);
     buffer_free(&rival);
     return status == ECGZ_ERROR_CANCELLED ? ECGZ_OK : status;
 }

@@ -55,7 +55,7 @@ void references_load(references *r, sample_model *model, size_t position, int co
     }
     for (int n = 0; n < count; n++) {
         model->outer_cues[CUE_REFERENCE_MISS][n] = fabsf(misses[n]);
-        model->outer_cues[CUE_REFERENCE_MISSES][n] = loudness[n] * 0.125F;
+        model->outer_cues[CUE_REFERENCE_MISSES][n] = loudness[n] / (2 * LOUDNESS_REACH + 2);
     }
     for (int n = 0; n < count; n++)
         r->neighbours[n][0] = r->kept_rises[position + (size_t)n];

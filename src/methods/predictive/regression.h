@@ -21,11 +21,11 @@ typedef struct {
     float misses[MAX_ROWS];                  // Divided by the miss expected, like the inputs.
     float batch[MAX_ROWS * MAX_INPUTS];      // A row of inputs for each sample.
     float products[MAX_INPUTS * MAX_INPUTS]; // From the diagonal rightwards.
-    unsigned flag;
-    int rows;     // In the batch.
-    int due;      // Rows at which the batch is full.
-    int unsolved; // Samples in the gradient.
-    int solved;   // Samples before those.
+    unsigned flag;                           // Its own bit in a set of banks.
+    int rows;                                // In the batch.
+    int due;                                 // Rows at which the batch is full.
+    int unsolved;                            // Samples in the gradient.
+    int solved;                              // Samples before those.
 } regression;
 
 typedef struct {

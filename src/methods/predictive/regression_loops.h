@@ -4,13 +4,13 @@
 #include "base/numbers.h"
 #include "methods/predictive/regression.h"
 
-#define RIDGE 10.0F          // Holds the weights still where the samples say little,
+#define RIDGE 30.0F          // Holds the weights still where the samples say little,
 #define RELATIVE_RIDGE 1e-5F // and where floats cannot tell two inputs apart.
 #define WEIGHT_LIMIT 0x1p40F
 
-#define REGRESSION_MEMORY 2048 // Samples.
-#define SOLUTION_GROWTH 32     // A young regression is solved whenever it has grown by this part.
 enum {
+    MEMORY_PER_INPUT = 24, // Samples. Noise changes its colour quickly, so a short memory wins.
+    SOLUTION_GROWTH = 32,  // A young regression is solved whenever it has grown by this part.
     FIRST_BATCH_ROWS = 2,
 };
 
@@ -94,7 +94,8 @@ static void correct_weights(regression *r, const regression_settings *settings)
 
 static void forget(regression *r, const regression_settings *settings)
 {
-    float kept = (float)REGRESSION_MEMORY / (float)(REGRESSION_MEMORY + r->unsolved);
+    int memory = MEMORY_PER_INPUT * settings->inputs;
+    float kept = (float)memory / (float)(memory + r->unsolved);
     for (int i = 0; i < settings->inputs * settings->stride; i += PACK)
         PACK_AT(r->products + i) = SETTLE(kept * PACK_AT(r->products + i));
 }

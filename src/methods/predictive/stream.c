@@ -72,7 +72,7 @@ static bool code_model_size(range_coder *coder, model_size *size)
     size->patience = code_field(coder, 3, size->patience);
     size->thinning = code_field(coder, 2, size->thinning);
     size->thrift = code_field(coder, 2, size->thrift);
-    size->recent_shapes = code_field(coder, 1, size->recent_shapes);
+    size->fits_beats = code_field(coder, 1, size->fits_beats);
     size->busy_banks = code_field(coder, 1, size->busy_banks);
     return size->neighbour_quads <= MAX_NEIGHBOUR_QUADS;
 }

@@ -13,8 +13,7 @@
 #define LONGEST_INTERVALS 4 // Bounds a template's parts, and so the time, whatever the rate.
 
 // In beats.
-#define STEADY_MEMORY 32.0F
-#define RECENT_MEMORY 4.0F
+#define SHAPE_MEMORY 16.0F
 #define SPREAD_MEMORY 32.0F
 
 enum {
@@ -125,8 +124,6 @@ void templates_learn(const beat_templates *templates, size_t position, ptrdiff_t
         sizes[i] = 0.5F * fabsf(miss[0]) + 0.25F * (fabsf(miss[-1]) + fabsf(miss[1]));
         shares[i] = 1 / ++rows[MEMBERS * length + i];
     }
-    follow(rows + TEMPLATE_STEADY * length, aligned, shares, STEADY_MEMORY, end - start);
-    if (templates->keeps_recent)
-        follow(rows + TEMPLATE_RECENT * length, aligned, shares, RECENT_MEMORY, end - start);
+    follow(rows + TEMPLATE_SHAPE * length, aligned, shares, SHAPE_MEMORY, end - start);
     follow(rows + TEMPLATE_SPREAD * length, sizes, shares, SPREAD_MEMORY, end - start);
 }

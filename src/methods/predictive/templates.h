@@ -6,8 +6,7 @@
 #include "methods/predictive/beats.h"
 
 typedef enum {
-    TEMPLATE_STEADY, // The rise, over many beats.
-    TEMPLATE_RECENT, // The rise, over the last few.
+    TEMPLATE_SHAPE,  // The rise.
     TEMPLATE_SPREAD, // The size of the prediction's miss.
     TEMPLATE_KINDS,
 } template_kind;
@@ -18,7 +17,6 @@ typedef struct {
     ptrdiff_t lead_in; // Samples of a template before the QRS complex,
     ptrdiff_t tail;    // and from it on.
     float *classes;
-    bool keeps_recent;
 
     size_t next_beat;
     size_t next_start; // Where that beat takes over; SIZE_MAX after the last.
