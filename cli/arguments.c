@@ -5,6 +5,7 @@
 
 #include "command.h"
 #include "settings.h"
+#include "spelling.h"
 #include "terminal.h"
 
 enum {
@@ -56,17 +57,39 @@ static exit_code store(const flag *row, const char *value)
     return EXIT_USAGE;
 }
 
+static exit_code refuse_long(const command *chosen, const flag_index *index, const char *word)
+{
+    int length = (int)strcspn(word, "=");
+    guess best = {word + 2, (size_t)length - 2, NULL, 0};
+    for (int i = 0; i < index->count; i++)
+        consider_name(&best, index->rows[i]->name);
+    if (best.name)
+        complain("%s has no option %.*s; did you mean --%s?", chosen->name, length, word,
+                 best.name);
+    else
+        complain("%s has no option %.*s; see 'ecgz %s --help'", chosen->name, length, word,
+                 chosen->name);
+    return EXIT_USAGE;
+}
+
 // `code` is the flag that getopt_long objects to, or 0 if it does not know `word`.
 static exit_code refuse(const command *chosen, const flag_index *index, int code, const char *word)
 {
     const flag *row = flag_of_code(index, code);
-    char letter[] = {'-', (char)code, '\0'};
+    if (code == 0)
+        return refuse_long(chosen, index, word);
     if (row)
         complain("--%s takes %s%s", row->name, row->kind->expected, list_choices(row, ", ").text);
     else
-        complain("%s has no option %s; see 'ecgz %s --help'", chosen->name, code ? letter : word,
-                 chosen->name);
+        complain("%s has no option -%c; see 'ecgz %s --help'", chosen->name, code, chosen->name);
     return EXIT_USAGE;
+}
+
+// getopt_long takes the start of a name for the name, but a script that relied on that would break
+// when a later release added a flag.
+static bool is_shortened(const char *word, const flag *row)
+{
+    return strncmp(word, "--", 2) == 0 && strcspn(word + 2, "=") != strlen(row->name);
 }
 
 static exit_code check_operands(const command *chosen, const operand_list *operands)
@@ -87,14 +110,20 @@ exit_code parse_arguments(const command *chosen, int count, char **words, operan
         for (const flag *row = (*group)->flags; row->name; row++)
             index_flag(&index, row);
 
-    for (int code; (code = getopt_long(count, words, index.letters, index.options, NULL)) != -1;) {
+    while (optind < count) {
+        const char *word = words[optind];
+        int code = getopt_long(count, words, index.letters, index.options, NULL);
+        if (code == -1)
+            break;
         const flag *row = flag_of_code(&index, code);
         if (code == OPERAND_CODE)
             operands->words[operands->count++] = optarg;
         else if (code >= '1' && code <= '9')
             settings.codec.level = code - '0';
         else if (!row)
-            return refuse(chosen, &index, optopt, words[optind - 1]);
+            return refuse(chosen, &index, optopt, word);
+        else if (is_shortened(word, row))
+            return refuse_long(chosen, &index, word);
         else if (store(row, optarg) != EXIT_OK)
             return EXIT_USAGE;
     }

@@ -50,7 +50,7 @@ static void on_shared_warning(void *context, const char *message)
 {
     batch *work = context;
     pthread_mutex_lock(&work->lock);
-    settings.files.warning(NULL, message);
+    put_warning("%s", message);
     pthread_mutex_unlock(&work->lock);
 }
 
@@ -103,9 +103,8 @@ static void run_folder(batch *work, const char *path)
     progress_start(work->job->activity);
     if (work->job->on_folder(path, &work->options, on_outcome, &summary, &error) != ECGZ_OK)
         tally_add(&work->report, &(ecgz_outcome){.input = path, .error = &error});
-    else if (summary.done + summary.skipped + summary.failed == 0 && !settings.quiet)
-        complain("warning: %s holds no %s", path,
-                 work->job->reads_archives ? ".ecgz file" : "recording");
+    else if (summary.done + summary.skipped + summary.failed == 0)
+        put_warning("%s holds no %s", path, work->job->reads_archives ? ".ecgz file" : "recording");
 }
 
 exit_code run_batch(const batch_job *job, operand_list operands, const char *output)

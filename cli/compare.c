@@ -28,6 +28,8 @@ static void put_answer(const ecgz_comparison *comparison, const char *const *pat
 {
     FILE *out = page_path && strcmp(page_path, "-") == 0 ? stderr : stdout;
     progress_clear();
+    if (comparison->original->decoder && !comparison->other->decoder && any_error(comparison))
+        put_warning("the archive was named first, so it was taken as the original");
     if (settings.json) {
         json_writer json = {.out = out};
         json_open(&json, NULL, '{');

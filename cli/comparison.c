@@ -63,21 +63,27 @@ static void pair_row(const void *context, size_t row, const char **cells, short_
     }
 }
 
+bool any_error(const ecgz_comparison *comparison)
+{
+    for (size_t i = 0; i < comparison->pair_count; i++)
+        if (comparison->pairs[i]->measures->max_error > 0)
+            return true;
+    return false;
+}
+
 static void put_left_out(FILE *out, const ecgz_comparison *comparison)
 {
     uint64_t invalid = 0, unpaired = 0;
-    bool differ = false;
     for (size_t i = 0; i < comparison->pair_count; i++) {
         invalid += comparison->pairs[i]->measures->invalid_count;
         unpaired += comparison->pairs[i]->measures->unpaired_count;
-        differ |= comparison->pairs[i]->measures->max_error > 0;
     }
     if (invalid > 0)
         fprintf(out, "Left out: %" PRIu64 " sample%s invalid in both\n", invalid, plural(invalid));
     if (unpaired > 0)
         fprintf(out, "Left out: %" PRIu64 " sample%s invalid or missing in only one of the two\n",
                 unpaired, plural(unpaired));
-    if (!differ && unpaired == 0)
+    if (!any_error(comparison) && unpaired == 0)
         fputs("The samples are identical\n", out);
 }
 

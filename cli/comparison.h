@@ -6,6 +6,9 @@
 
 #include "json.h"
 
+// Whether a sample that is valid on both sides differs.
+bool any_error(const ecgz_comparison *comparison);
+
 void put_comparison(FILE *out, const ecgz_comparison *comparison);
 
 // Adds members to the object that is open. `paths` are those of the original and the other.

@@ -27,10 +27,32 @@ static ecgz_status compress_folder(const char *path, const job_options *options,
 static void put_result(FILE *out, const ecgz_result *result)
 {
     put_paths_and_sizes(out, result);
-    fprintf(out, ", ratio %s, ",
-            format_figure((double)result->input_bytes / (double)result->output_bytes).text);
+    if (takes_part())
+        fprintf(out, ", %s bits a sample, ", format_figure(bits_per_sample(result->info)).text);
+    else
+        fprintf(out, ", ratio %s, ",
+                format_figure((double)result->input_bytes / (double)result->output_bytes).text);
     put_error_reached(out, result->info);
     fputc('\n', out);
+}
+
+// Options that are in order, but seldom what was meant.
+static void warn_of_slips(const ecgz_options *given)
+{
+    ecgz_options usual;
+    ecgz_options_init(&usual, sizeof usual);
+    bool tunes_paper = given->alpha != usual.alpha || given->swarm_size != usual.swarm_size ||
+                       given->iterations != usual.iterations ||
+                       given->pole_bits != usual.pole_bits ||
+                       given->coefficient_bits != usual.coefficient_bits ||
+                       given->polish != usual.polish || given->architectures;
+    if (tunes_paper && given->method != ECGZ_METHOD_BASIC && given->method != ECGZ_METHOD_ALIGNED)
+        put_warning("--alpha and the swarm's options steer only --method basic and aligned");
+    ecgz_amount bound = given->max_error;
+    if (bound.unit == ECGZ_UNIT_STEPS && bound.value > 0 && bound.value < 1)
+        put_warning("--max-error %g is less than a step, so no sample may change; for millivolts, "
+                    "write %gmV",
+                    bound.value, bound.value);
 }
 
 static exit_code run_compress(operand_list operands)
@@ -47,6 +69,7 @@ static exit_code run_compress(operand_list operands)
         complain("an archive is not written to a terminal; name a file with -o");
         return EXIT_USAGE;
     }
+    warn_of_slips(&settings.codec);
     drop_companions(&operands);
     return run_batch(&job, operands, output);
 }

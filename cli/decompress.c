@@ -1,13 +1,22 @@
 // ecgz decompress.
+#include <string.h>
+
 #include "batch.h"
 #include "describe.h"
 #include "settings.h"
-#include "text.h"
 
 static ecgz_status decompress_file(const char *path, const job_options *options,
                                    ecgz_result **result, ecgz_error *error)
 {
-    return ecgz_decompress_file(path, options->output, &options->files, result, error);
+    ecgz_status status =
+        ecgz_decompress_file(path, options->output, &options->files, result, error);
+    // What is in the way is likely the original, so --force must not be the only advice.
+    if (status == ECGZ_ERROR_EXISTS && !options->output) {
+        size_t used = strlen(error->message);
+        snprintf(error->message + used, sizeof error->message - used,
+                 ", but if it is the original, restore elsewhere with -o FOLDER");
+    }
+    return status;
 }
 
 static ecgz_status decompress_folder(const char *path, const job_options *options,
@@ -20,7 +29,9 @@ static ecgz_status decompress_folder(const char *path, const job_options *option
 static void put_result(FILE *out, const ecgz_result *result)
 {
     put_paths_and_sizes(out, result);
-    fprintf(out, " in %zu file%s, ", result->file_count, plural(result->file_count));
+    if (result->file_count > 1)
+        fprintf(out, " (%zu files)", result->file_count);
+    fputs(", ", out);
     put_error_reached(out, result->info);
     fputc('\n', out);
 }

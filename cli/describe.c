@@ -1,31 +1,42 @@
 #include "describe.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "settings.h"
 #include "terminal.h"
 #include "text.h"
 
-bool is_exact(const ecgz_info *info)
+double bits_per_sample(const ecgz_info *info)
 {
-    return info->lossless || info->reached->max_error.value == 0;
+    return 8.0 * (double)info->byte_count / (double)info->sample_count;
 }
 
 void put_error_reached(FILE *out, const ecgz_info *info)
 {
-    if (is_exact(info))
+    if (info->lossless)
         fputs("lossless", out);
+    else if (info->reached->max_error.value == 0)
+        fputs("every sample exact", out);
     else
         put_quality(out, info->reached);
 }
 
+const char *input_name(const char *path)
+{
+    return strcmp(path, "-") == 0 ? "standard input" : path;
+}
+
 void put_paths_and_sizes(FILE *out, const ecgz_result *result)
 {
-    put_escaped(out, result->input);
+    put_escaped(out, input_name(result->input));
     fputs(" -> ", out);
-    put_escaped(out, result->output);
-    fprintf(out, ": %s to %s", format_size(result->input_bytes).text,
-            format_size(result->output_bytes).text);
+    put_escaped(out, strcmp(result->output, "-") == 0 ? "standard output" : result->output);
+    if (takes_part())
+        fputs(": a part in ", out);
+    else
+        fprintf(out, ": %s to ", format_size(result->input_bytes).text);
+    fputs(format_size(result->output_bytes).text, out);
 }
 
 const char *signal_name(const ecgz_signal *signal, size_t index, short_text *scratch)
@@ -63,13 +74,12 @@ void json_info(json_writer *json, const ecgz_info *info)
     json_count(json, "archive_format", info->format);
     json_string(json, "method", ecgz_method_name(info->method));
     json_count(json, "level", info->level);
-    json_bool(json, "lossless", is_exact(info));
+    json_bool(json, "lossless", info->lossless);
     json_quality(json, "targets", info->targets);
     json_quality(json, "reached", info->reached);
     json_count(json, "sample_count", info->sample_count);
     json_count(json, "block_count", info->block_count);
-    json_number(json, "bits_per_sample",
-                8.0 * (double)info->byte_count / (double)info->sample_count);
+    json_number(json, "bits_per_sample", bits_per_sample(info));
     json_bool(json, "complete", info->complete);
     json_bool(json, "damaged", info->damaged);
 }

@@ -8,13 +8,16 @@
 #include "json.h"
 #include "text.h"
 
-// Whether every sample was restored as it was.
-bool is_exact(const ecgz_info *info);
-
 // "lossless", or the error reached.
 void put_error_reached(FILE *out, const ecgz_info *info);
 
-// "in -> out: 1.95 MB to 74.9 kB".
+// The archive's bits for each sample, with every byte counted.
+double bits_per_sample(const ecgz_info *info);
+
+// The path, or "standard input" for "-".
+const char *input_name(const char *path);
+
+// "in -> out: 1.95 MB to 74.9 kB", or for a part of the input "in -> out: a part in 2.10 kB".
 void put_paths_and_sizes(FILE *out, const ecgz_result *result);
 
 // A signal's label, or "#2" for signal 2 if it has none. `scratch` may hold the text.

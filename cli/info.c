@@ -1,6 +1,7 @@
 // ecgz info.
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 #include "describe.h"
 #include "settings.h"
@@ -81,6 +82,17 @@ static void put_field(const char *name, const char *value)
     putchar('\n');
 }
 
+static void put_notes(const char *notes)
+{
+    while (notes && *notes) {
+        char line[ECGZ_MAX_TEXT];
+        size_t length = strcspn(notes, "\n");
+        snprintf(line, sizeof line, "%.*s", (int)length, notes);
+        put_field("Note", line);
+        notes += length + (notes[length] == '\n');
+    }
+}
+
 static void put_coding(const ecgz_info *info, const ecgz_breakdown *breakdown)
 {
     printf("Method    %s, level %d, format %d, in %" PRIu64 " block%s\nTargets   ",
@@ -141,14 +153,14 @@ static void put_findings(const findings *found)
     put_field("Original", found->info ? recording->name : NULL);
     printf("Size      %s", format_size(recording->byte_count).text);
     if (found->info && found->info->sample_count > 0)
-        printf(", %s bits a sample",
-               format_figure(8 * (double)recording->byte_count / (double)found->info->sample_count)
-                   .text);
+        printf(", %s bits a sample", format_figure(bits_per_sample(found->info)).text);
     else if (recording->file_count > 1)
         printf(" in %zu files", recording->file_count);
     putchar('\n');
     put_field("Start", format_start(recording->start).text);
     put_field("Length", run->frame_rate > 0 ? format_time(seconds_of(run)).text : NULL);
+    if (settings.verbose)
+        put_notes(recording->notes);
     if (found->info)
         put_coding(found->info, found->breakdown);
     if (run->signal_count > 0) {

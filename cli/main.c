@@ -3,18 +3,37 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include <ecgz/ecgz.h>
 
 #include "command.h"
 #include "help.h"
 #include "settings.h"
+#include "spelling.h"
 #include "terminal.h"
 
 const command *const commands[] = {
     &compress_command, &decompress_command, &info_command, &test_command,
     &compare_command,  &fit_command,        &help_command, NULL,
 };
+
+static void refuse_command(const char *word)
+{
+    guess best = {word, strlen(word), NULL, 0};
+    for (const command *const *row = commands; *row; row++)
+        consider_name(&best, (*row)->name);
+    const char *extension = strrchr(word, '.');
+    if (*word == '-')
+        complain("a command must come before %s; see 'ecgz --help'", word);
+    else if (best.name)
+        complain("'%s' is not a command; did you mean %s?", word, best.name);
+    else if (access(word, F_OK) == 0)
+        complain("a command must come first, as in 'ecgz %s %s'",
+                 extension && strcmp(extension, ".ecgz") == 0 ? "decompress" : "compress", word);
+    else
+        complain("'%s' is not a command; see 'ecgz --help'", word);
+}
 
 const command *find_command(const char *name)
 {
@@ -23,7 +42,7 @@ const command *find_command(const char *name)
         if (strcmp(name, (*row)->name) == 0 || (gzip_flag && strcmp(name, gzip_flag) == 0))
             return *row;
     }
-    complain("'%s' is not a command; see 'ecgz --help'", name);
+    refuse_command(name);
     return NULL;
 }
 
@@ -39,9 +58,8 @@ static exit_code run_command(const command *chosen, int count, char **words)
     if (code == EXIT_OK && settings.help) {
         put_command_help(stdout, chosen);
     } else if (code == EXIT_OK) {
-        settings_settle();
         catch_interrupts();
-        code = chosen->run(operands);
+        code = settings_settle() ? chosen->run(operands) : EXIT_USAGE;
         progress_clear();
     }
     free((void *)operands.words);

@@ -1,5 +1,7 @@
 #include "settings.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "terminal.h"
@@ -18,11 +20,21 @@ static bool on_progress(void *context, uint64_t done, uint64_t total)
     return keep_going(context, done, total);
 }
 
+void put_warning(const char *format, ...)
+{
+    char message[2 * ECGZ_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    if (!settings.quiet)
+        complain("warning: %s", message);
+}
+
 static void on_warning(void *context, const char *message)
 {
     (void)context;
-    if (!settings.quiet)
-        complain("warning: %s", message);
+    put_warning("%s", message);
 }
 
 void settings_init(void)
@@ -34,12 +46,27 @@ void settings_init(void)
     settings.files.warning = on_warning;
 }
 
-void settings_settle(void)
+bool settings_settle(void)
 {
+    if (settings.files.to != ECGZ_UNSET && settings.files.to <= settings.files.from) {
+        complain("--to must be later than --from");
+        return false;
+    }
+    if (settings.to_stdout && settings.output) {
+        complain("--stdout and --output contradict each other");
+        return false;
+    }
     settings.files.threads = settings.codec.threads;
     settings.files.simd = settings.codec.simd;
     if (!settings.quiet)
         progress_enable();
+    return true;
+}
+
+bool takes_part(void)
+{
+    const ecgz_file_options *files = &settings.files;
+    return files->signals || files->from > 0 || files->to != ECGZ_UNSET;
 }
 
 const char *chosen_output(operand_list operands)
@@ -98,7 +125,8 @@ const flag_group general_flags = {
         {"quiet", 'q', NULL, &as_on, &settings.quiet,
          .help = "No progress bar, warnings or closing lines."},
         {"verbose", 'v', NULL, &as_on, &settings.verbose,
-         .help = "Say what each input was taken to be, and name those that are skipped."},
+         .help = "Say more: what each input was taken to be, which are skipped, and in info "
+                 "the recording's comments."},
         {"threads", 'T', "N", &as_count, &settings.codec.threads,
          .help = "Use N threads (default: one for each core). The output does not depend on it."},
         {"simd", 0, "SET", &as_choice, &settings.codec.simd,

@@ -22,8 +22,15 @@ extern command_settings settings;
 
 void settings_init(void);
 
-// Passes on what holds for both sets of options, once the flags are stored.
-void settings_settle(void);
+// Passes on what holds for both sets of options, once the flags are stored. False, after a
+// complaint, if they contradict each other.
+bool settings_settle(void);
+
+// Whether --signals, --from or --to was given.
+bool takes_part(void);
+
+// Complains with "warning: " first, unless the user asked for quiet.
+void put_warning(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 // The output as the library takes it. What comes from a pipe goes on down it, unless told
 // otherwise.

@@ -1,15 +1,17 @@
 #include "tally.h"
 
-#include <inttypes.h>
+#include <math.h>
 
 #include "describe.h"
 #include "settings.h"
 #include "terminal.h"
 #include "text.h"
 
-// The size of the recordings over that of their archives.
+// The size of the recordings over that of their archives; NaN if they do not hold the same.
 static double ratio_of(const tally *report, uint64_t input_bytes, uint64_t output_bytes)
 {
+    if (takes_part())
+        return NAN;
     return report->job->reads_archives ? (double)output_bytes / (double)input_bytes
                                        : (double)input_bytes / (double)output_bytes;
 }
@@ -42,9 +44,19 @@ static void json_result(tally *report, const ecgz_result *result)
     json_close(json, ']');
 }
 
+// Not before there is something to report, so that no message lands within the report of one file.
+static void json_begin(json_writer *json)
+{
+    if (json->depth == 0) {
+        json_open(json, NULL, '{');
+        json_open(json, "records", '[');
+    }
+}
+
 static void json_outcome(tally *report, const ecgz_outcome *outcome)
 {
     json_writer *json = &report->json;
+    json_begin(json);
     json_open(json, NULL, '{');
     json_string(json, "input", outcome->input);
     json_string(json, "output", outcome->result ? outcome->result->output : outcome->output);
@@ -75,7 +87,7 @@ static void complain_of_damage(const ecgz_result *result)
 
 static void put_remark(FILE *out, const char *name, const char *remark)
 {
-    put_escaped(out, name);
+    put_escaped(out, input_name(name));
     fputs(": ", out);
     put_escaped(out, remark);
     fputc('\n', out);
@@ -95,12 +107,7 @@ static void put_outcome(const tally *report, const ecgz_outcome *outcome)
 
 tally tally_open(const batch_job *job, FILE *out, bool several)
 {
-    tally report = {.job = job, .out = out, .json = {.out = out}, .several = several};
-    if (settings.json) {
-        json_open(&report.json, NULL, '{');
-        json_open(&report.json, "records", '[');
-    }
-    return report;
+    return (tally){.job = job, .out = out, .json = {.out = out}, .several = several};
 }
 
 void tally_add(tally *report, const ecgz_outcome *outcome)
@@ -117,11 +124,9 @@ void tally_add(tally *report, const ecgz_outcome *outcome)
         report->totals.skipped++;
     }
 
-    // Where JSON has to share standard error, it stands alone there.
-    bool json_on_stderr = settings.json && report->out == stderr;
-    if (outcome->error && !json_on_stderr)
+    if (outcome->error)
         fail(outcome->error);
-    if (result && settings.files.salvage && !json_on_stderr)
+    if (result && settings.files.salvage)
         complain_of_damage(result);
     if (settings.json)
         json_outcome(report, outcome);
@@ -131,6 +136,7 @@ void tally_add(tally *report, const ecgz_outcome *outcome)
 
 static void json_totals(tally *report)
 {
+    json_begin(&report->json);
     json_close(&report->json, ']');
     json_count(&report->json, "done", report->totals.done);
     json_count(&report->json, "skipped", report->totals.skipped);
@@ -144,7 +150,7 @@ static void put_totals(const tally *report)
     const ecgz_summary *totals = &report->totals;
     fprintf(report->out, "%zu %s, %zu skipped, %zu failed", totals->done, report->job->done,
             totals->skipped, totals->failed);
-    if (totals->output_bytes > 0)
+    if (totals->output_bytes > 0 && !takes_part())
         fprintf(report->out, ": %s to %s, ratio %s", format_size(totals->input_bytes).text,
                 format_size(totals->output_bytes).text,
                 format_figure(ratio_of(report, totals->input_bytes, totals->output_bytes)).text);

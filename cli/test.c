@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "batch.h"
+#include "describe.h"
 #include "settings.h"
 #include "terminal.h"
 #include "text.h"
@@ -18,7 +19,7 @@ static ecgz_status test_file(const char *path, const job_options *options, ecgz_
 static void put_result(FILE *out, const ecgz_result *result)
 {
     const ecgz_info *info = result->info;
-    put_escaped(out, result->input);
+    put_escaped(out, input_name(result->input));
     fprintf(out, ": intact, %" PRIu64 " sample%s in %" PRIu64 " block%s\n", info->sample_count,
             plural(info->sample_count), info->block_count, plural(info->block_count));
 }

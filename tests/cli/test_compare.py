@@ -52,7 +52,8 @@ def test_beat_prdn_agrees_with_that_over_the_reference_labels(ecgz, ask, data):
     expected = np.mean([prdn(x[a:b], y[a:b]) for a, b in pairwise(cuts)])
     (signal,) = ask("compare", record, "100.ecgz")["signals"]
     assert signal["beat_prdn"] == pytest.approx(expected, rel=0.002)
-    assert signal["wwprd"] == pytest.approx(wwprd(x, y), rel=0.002)
+    # PyWavelets wraps the ends around, and samples its bands at other phases.
+    assert signal["wwprd"] == pytest.approx(wwprd(x, y), rel=0.01)
 
 
 def test_an_archive_adds_the_ratio_and_the_scores(ecgz, ask, samples, archive):
@@ -68,6 +69,13 @@ def test_an_archive_adds_the_ratio_and_the_scores(ecgz, ask, samples, archive):
         samples.size * 11 / 8 / size
     )
     assert f"{first['prdn']:.2f} excellent" in ecgz("compare", "a.hea", archive).stdout
+
+
+def test_an_archive_in_the_place_of_the_original_gets_a_warning(ecgz, archive):
+    assert "named first" in ecgz("compare", archive, "a.hea").stderr
+    ecgz("decompress", archive, "-o", "out")
+    done = ecgz("compare", archive, "out/a.hea")
+    assert (done.stderr, done.stdout.splitlines()[-1]) == ("", "The samples are identical")
 
 
 @pytest.mark.parametrize("name", ["a.hea", "a.edf", "a.csv"])

@@ -65,6 +65,23 @@ def test_a_coding_flag_reaches_the_encoder(ecgz, method, flag):
     assert ecgz(*words, flag, text=False).stdout != ecgz(*words, text=False).stdout
 
 
+@pytest.mark.usefixtures("samples")
+def test_a_part_is_given_no_ratio_against_the_whole(ecgz, ask):
+    line = ecgz("compress", "a.hea", "--to", 10).stdout.splitlines()[-1]
+    assert "ratio" not in line
+    bits = float(re.search(r"([\d.]+) bits a sample", line)[1])
+    assert bits == pytest.approx(8 * Path("a.ecgz").stat().st_size / 7200, rel=0.01)
+    assert ask("compress", "a.hea", "--signals", 0, "-f")["ratio"] is None
+
+
+@pytest.mark.parametrize(
+    ("flag", "advice"), [("--alpha=0.3", "--method basic"), ("--max-error=0.025", "0.025mV")]
+)
+@pytest.mark.usefixtures("samples")
+def test_an_option_that_is_likely_a_slip_gets_a_warning(ecgz, flag, advice):
+    assert advice in ecgz("compress", "a.hea", "--to", 5, flag).stderr
+
+
 def test_output_is_replaced_only_with_force(ecgz, archive):
     before = archive.read_bytes()
     done = ecgz("compress", "a.hea", "--lossless", check=False)
@@ -80,7 +97,8 @@ def test_raw_samples_pass_through_pipes(ecgz):
     packed = ecgz(
         "-z", "-", "--raw", 2, "--rate", 360, "--lossless", "--json", input=raw, text=False
     )
-    assert json.loads(packed.stderr)["output_bytes"] == len(packed.stdout)
+    report = json.loads(packed.stderr)
+    assert (report["input_bytes"], report["output_bytes"]) == (len(raw), len(packed.stdout))
     assert ecgz("-d", "-", input=packed.stdout, text=False).stdout == raw
 
 

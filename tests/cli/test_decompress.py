@@ -16,14 +16,16 @@ def damage(archive):
 @pytest.mark.usefixtures("samples")
 def test_lossless_gives_the_files_back(ecgz):
     assert ecgz("compress", "a.hea", "--lossless").stdout.endswith("lossless\n")
-    assert "in 2 files" in ecgz("decompress", "a.ecgz", "-o", "out").stdout
+    assert "(2 files)" in ecgz("decompress", "a.ecgz", "-o", "out").stdout
     for name in ("a.hea", "a.dat"):
         assert Path("out", name).read_bytes() == Path(name).read_bytes()
 
 
 def test_the_original_is_not_overwritten(ecgz, archive):
     before = Path("a.dat").read_bytes()
-    assert ecgz("decompress", archive, check=False).returncode == 1
+    done = ecgz("decompress", archive, check=False)
+    assert done.returncode == 1
+    assert "-o FOLDER" in done.stderr
     assert Path("a.dat").read_bytes() == before
 
 
@@ -87,3 +89,11 @@ def test_rational_shapes_can_be_turned_off(ecgz, ask):
 def test_info_reads_a_recording_too(ask):
     info = ask("info", "a.hea")
     assert (info["is_archive"], info["format"], info["seconds"]) == (False, "wfdb", 60)
+
+
+def test_info_shows_comments_only_when_asked(ecgz, samples, write_record):
+    write_record("b", samples)
+    with Path("b.hea").open("a") as header:
+        header.write("# age 69\n# Aldomet\n")
+    assert "Aldomet" not in ecgz("info", "b.hea").stdout
+    assert re.findall(r"Note +(.*)", ecgz("info", "b.hea", "-v").stdout) == ["age 69", "Aldomet"]

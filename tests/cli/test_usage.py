@@ -41,6 +41,13 @@ def test_no_arguments_show_the_commands_and_fail(ecgz):
     ("words", "cause"),
     [
         ("squeeze a.hea", "'squeeze' is not a command"),
+        ("comress a.hea", "did you mean compress?"),
+        (". --lossless", "as in 'ecgz compress .'"),
+        ("--json info a.hea", "a command must come before --json"),
+        ("compress a.hea --losless", "did you mean --lossless?"),
+        ("compress a.hea --max=5", "no option --max; did you mean --max-error?"),
+        ("compress a.hea -c -o b.ecgz", "contradict"),
+        ("decompress a.ecgz --from 5 --to 2", "later than --from"),
         ("compress", "needs INPUT"),
         ("compare a.hea", "needs ORIGINAL OTHER"),
         ("compare a b c", "takes only ORIGINAL OTHER"),

@@ -111,7 +111,8 @@ function drawError(context, lane) {
   context.fillStyle = "#ffffffb0";
   context.fillRect(0, errorTop + 1, context.canvas.clientWidth, errorHeight - 1);
   strokeTrace(context, errors, { ...traceStyle(lane), toY, ink: "error", width: 0.9 });
-  label(context, `error, ±${formatAmount(lead, limit)}`, 6, errorTop + 14, { ink: "error" });
+  const magnified = errorHeight / 2 / limit / Math.abs(lane.pixelsPerStep);
+  label(context, `error ×${+magnified.toPrecision(2)}, to ±${formatAmount(lead, limit)}`, 6, errorTop + 14, { ink: "error" });
 }
 
 // A pulse of 1 mV, or of two large squares for a signal that is fitted to its lane.
