@@ -24,6 +24,7 @@ foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   add_fuzzer(${name} ${source})
 endforeach()
+target_link_options(fuzz_container PRIVATE LINKER:--wrap=method_by_number)
 target_sources(fuzz_edf PRIVATE format_trip.c)
 target_sources(fuzz_text PRIVATE format_trip.c)
 

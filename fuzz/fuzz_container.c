@@ -1,14 +1,48 @@
 // Any bytes as a stream: through the index, in order, and by salvage.
+//
+// The methods have targets of their own and would take nearly all the time here, so each is
+// replaced by one that checks what it is given.
+#include <math.h>
 #include <string.h>
 
 #include "base/numbers.h"
 #include "container/side.h"
 #include "fuzz.h"
+#include "methods/table.h"
 
 enum {
-    MAX_SAMPLES = 1 << 16,
+    MAX_SAMPLES = 1 << 13,
     MAX_PIECES = 8,
 };
+
+static ecgz_status check_tracks(const decode_job *job, byte_reader in, ecgz_error *error)
+{
+    if (in.left == 0)
+        return FAIL(error, ECGZ_ERROR_DAMAGED, "the block is empty");
+    require(job->track_count > 0, "a method has tracks");
+    for (const track *given = job->tracks; given < job->tracks + job->track_count; given++) {
+        require(given->count > 0 && given->count <= MAX_TRACK_SAMPLES, "a track has samples");
+        require(given->low <= given->high, "a track has a range");
+        require(given->rate >= 0 && isfinite(given->rate), "a track's rate is finite");
+        int32_t value = reader_byte(&in) % 2 ? given->low : given->high;
+        for (size_t i = 0; i < given->count; i++)
+            given->samples[i] = value;
+    }
+    if (job->report && job->report->on_shape)
+        job->report->on_shape(job->report->context, &(shape_view){.track = job->track_count - 1});
+    return ECGZ_OK;
+}
+
+// The linker's --wrap option dictates the name.
+// NOLINTBEGIN(bugprone-reserved-identifier)
+const method_row *__wrap_method_by_number(ecgz_method number);
+
+const method_row *__wrap_method_by_number(ecgz_method number)
+{
+    static const method_row STAND_IN = {.decode = check_tracks};
+    return number <= ECGZ_METHOD_AWPT ? &STAND_IN : NULL;
+}
+// NOLINTEND(bugprone-reserved-identifier)
 
 static ecgz_status read_bytes(void *context, uint64_t offset, void *data, size_t size, size_t *got,
                               ecgz_error *error)
