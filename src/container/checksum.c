@@ -2,7 +2,7 @@
 
 #include <xxhash.h>
 
-static uint32_t checksum(const uint8_t *data, size_t size, int width)
+__attribute__((nonnull)) static uint32_t checksum(const uint8_t *data, size_t size, int width)
 {
     return XXH32(data, size, 0) & UINT32_MAX >> (32 - 8 * width);
 }

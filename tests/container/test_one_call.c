@@ -92,9 +92,10 @@ static void the_stream_holds_its_settings_and_the_error_reached(void **state)
     assert_true(info->targets->max_error.value == 60e-6);
 
     double largest = 0;
-    for (size_t i = 0; i < 6000; i++)
-        largest =
-            fmax(largest, fabs((double)decoded->samples[i % 2][i / 2] - set.samples[i % 2][i / 2]));
+    for (size_t lead = 0; lead < 2; lead++) {
+        for (size_t i = 0; i < 3000; i++)
+            largest = fmax(largest, fabs((double)decoded->samples[lead][i] - set.samples[lead][i]));
+    }
     assert_true(largest > 0);
     assert_int_equal(info->reached->max_error.unit, ECGZ_UNIT_VOLTS);
     assert_true(fabs(info->reached->max_error.value - largest * 5e-6) < 1e-12);
