@@ -32,7 +32,7 @@ typedef struct {
     uint16_t checksum[SYNTH_MAX_LEADS];
 } signal_totals;
 
-static bool print_usage(const number_option *options, size_t count)
+static void print_usage(const number_option *options, size_t count)
 {
     fputs("Usage: ecgz-synth [OPTION VALUE]... RECORD\n"
           "Writes a synthesized ECG as the WFDB record RECORD.hea and RECORD.dat. If RECORD is -,\n"
@@ -41,7 +41,6 @@ static bool print_usage(const number_option *options, size_t count)
     for (size_t i = 0; i < count; i++)
         fprintf(stderr, "  %-13s %s, %g to %g\n", options[i].name, options[i].help, options[i].low,
                 options[i].high);
-    return false;
 }
 
 static bool parse_number(number_option *option, const char *text)
@@ -71,10 +70,12 @@ static bool parse_request(char **words, request *wanted)
         while (i < COUNT_OF(options) && strcmp(options[i].name, words[0]) != 0)
             i++;
         if (i == COUNT_OF(options) || !parse_number(&options[i], words[1]))
-            return print_usage(options, COUNT_OF(options));
+            break;
     }
-    if (!words[0] || (words[0][0] == '-' && words[0][1]))
-        return print_usage(options, COUNT_OF(options));
+    if (!words[0] || words[1] || (words[0][0] == '-' && words[0][1])) {
+        print_usage(options, COUNT_OF(options));
+        return false;
+    }
     wanted->record = words[0];
     wanted->frame_count = (uint64_t)(options[0].value * options[1].value + 0.5);
     wanted->settings = (synth_settings){.rate = options[1].value,
