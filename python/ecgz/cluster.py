@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from itertools import islice
@@ -12,7 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ecgz import manifest, reader
 from ecgz._library import Call, PathLike, lib
-from ecgz.errors import Error, ExistsError
+from ecgz.errors import ArgumentError, Error, ExistsError
 from ecgz.files import compress_file, list_recordings, verify
 from ecgz.manifest import Entry
 from ecgz.options import CompressFileOptions, FileOptions, check_names, codec_options
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
 
 TASKS_IN_FLIGHT = 1024  # Enough to feed a large cluster, while the scheduler's memory stays small.
 LOOPBACK = "127.0.0.1"
+UNFINISHED = re.compile(r"(.+)\.\d+-\d+\.part")  # The library's name for a file that it is writing.
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,8 @@ def compress_tree(
     does not stop the rest. A second call does only what is left, unless `force` is set.
     """
     _check(options)
+    if workers is not None and (scheduler or workers < 1):
+        raise ArgumentError("workers is the size of a local cluster: 1 or more, with no scheduler")
     folder, output = Path(folder).absolute(), Path(output).absolute()
     jobs = [
         Job(folder, os.path.relpath(source, folder), output, str(archive))
@@ -86,6 +91,7 @@ def compress_tree(
                 if on_entry:
                     on_entry(entry)
         manifest.write(path, entries.values())
+        _remove_unfinished({output / job.archive for job in left if _is_done(job, entries)})
     return Report(path, [entries[job.input] for job in jobs], len(jobs) - len(left))
 
 
@@ -122,6 +128,14 @@ def _is_done(job: Job, entries: Mapping[str, Entry]) -> bool:
     return bool(entry and archive.is_file() and archive.stat().st_size == entry.archive_bytes)
 
 
+def _remove_unfinished(archives: set[Path]) -> None:
+    """A worker that is killed leaves the start of its archive behind."""
+    for folder in {archive.parent for archive in archives}:
+        for path in folder.glob("*.part"):
+            if (match := UNFINISHED.fullmatch(path.name)) and folder / match[1] in archives:
+                path.unlink(missing_ok=True)
+
+
 @contextmanager
 def _connect(scheduler: Client | str | None, workers: int | None) -> Iterator[Client]:
     if isinstance(scheduler, Client):
@@ -149,15 +163,20 @@ def _run(client: Client, jobs: Sequence[Job], options: Mapping[str, Any]) -> Ite
     submit(TASKS_IN_FLIGHT)
     try:
         for future in finished:
-            job = running.pop(future)
-            if future.status == "error":  # Such as a recording that every worker dies on.
-                yield Entry(job.input, job.archive, "failed", str(future.exception()))
-            else:
-                yield future.result()
+            yield _outcome(future, running.pop(future))
             submit(1)
     finally:
         if running and client.status == "running":
             client.cancel(list(running))
+
+
+def _outcome(future: Future[Entry], job: Job) -> Entry:
+    try:
+        return future.result()
+    except CancelledError as cancelled:
+        raise ConnectionError("the cluster dropped the work; run again to resume") from cancelled
+    except Exception as error:  # Such as a recording that every worker dies on.
+        return Entry(job.input, job.archive, "failed", f"{job.folder / job.input}: {error}")
 
 
 def _work(job: Job, options: Mapping[str, Any]) -> Entry:

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+import warnings
 from typing import Any, get_args
 
 from ecgz.errors import Error
@@ -37,7 +38,13 @@ def parse_arguments() -> dict[str, Any]:
     add("--lossless", action="store_true", help="restore every file byte for byte")
     add("--signals", metavar="LIST", help="labels or numbers from 0, between commas")
     add("--block", type=float, dest="block_seconds", metavar="SECONDS", help="length of a block")
+    add("--seed", type=int, metavar="N", help="of the swarms")
+    add("--alpha", type=float, metavar="A", help="steers the basic and aligned methods")
     add("--rate", type=float, metavar="HZ", help="for text that does not give it")
+    add("--delimiter", metavar="CHAR", help="between the columns of text")
+    add("--decimal-mark", metavar="CHAR", help="a point or a comma")
+    add("--encoding", metavar="NAME", help="of text")
+    add("--time-column", metavar="COLUMN", help="of text: a name, a number from 1, or 'none'")
     add("--force", action="store_true", help="replace archives that exist")
     return vars(parser.parse_args())
 
@@ -55,11 +62,12 @@ def say_trouble(entry: Entry) -> None:
 
 def main() -> int:
     arguments = parse_arguments()
+    warnings.showwarning = lambda message, *_place, **_file: say(f"warning: {message}")
     try:
         from ecgz.cluster import compress_tree
 
         report = compress_tree(**arguments, on_entry=say_trouble)
-    except (Error, ImportError, OSError) as error:
+    except (Error, ImportError, OSError, ValueError) as error:
         say(str(error))
         return 1
     except KeyboardInterrupt:

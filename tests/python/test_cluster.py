@@ -8,6 +8,7 @@ from pathlib import Path
 
 import psutil
 import pytest
+from distributed import Future
 
 import ecgz
 from ecgz.cluster import compress_tree, local_client
@@ -58,11 +59,12 @@ def test_nothing_is_lost_when_a_worker_is_killed_midway(client, tree, tmp_path):
     output, victim = tmp_path / "out", tmp_path / "victim"
 
     def arm_worker():
-        """Once a third is done, the next worker to write a block is killed at that moment."""
+        """Once a third is done, a worker is killed while it has an archive half written."""
         compress = ecgz.cluster.compress_file
 
         def die_once(done, total):
-            if 0 < done < total and len(list(output.rglob("*.ecgz"))) >= RECORD_COUNT // 3:
+            is_writing = any(output.rglob(f"*.{os.getpid()}-*.part"))
+            if is_writing and len(list(output.rglob("*.ecgz"))) >= RECORD_COUNT // 3:
                 with suppress(FileExistsError):
                     victim.symlink_to(str(os.getpid()))
                     os.kill(os.getpid(), signal.SIGKILL)
@@ -107,7 +109,26 @@ def test_a_bad_record_is_listed_and_tried_again(client, tree, tmp_path):
 def test_a_bad_option_fails_before_any_work(tree, tmp_path):
     with pytest.raises(ecgz.ArgumentError, match="level"):
         compress_tree(tree, tmp_path / "out", level=0)
+    with pytest.raises(ecgz.ArgumentError, match="workers"):
+        compress_tree(tree, tmp_path / "out", workers=0)
     assert not (tmp_path / "out").exists()
+
+
+def test_the_archives_may_go_beside_their_records(client, tree):
+    assert not compress_tree(tree, tree, client).failed
+    with pytest.warns(ecgz.InputWarning, match="manifest"):
+        again = compress_tree(tree, tree, client)
+    assert (again.resumed, len(again.entries)) == (RECORD_COUNT, RECORD_COUNT)
+
+
+def test_work_that_the_cluster_drops_is_an_error_and_can_be_resumed(client, tree, tmp_path):
+    def cancel_the_rest(entry):
+        client.cancel([Future(key, client) for key in list(client.futures)])
+
+    with pytest.raises(ConnectionError, match="resume"):
+        compress_tree(tree, tmp_path / "out", client, on_entry=cancel_the_rest)
+    assert compress_tree(tree, tmp_path / "out", client).resumed >= 1
+    assert_complete(tree, tmp_path / "out")
 
 
 def test_the_command_starts_a_cluster_of_its_own(tree, tmp_path):
