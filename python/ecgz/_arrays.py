@@ -25,6 +25,8 @@ SIGNAL_FIELDS = {
     "invalid": "invalid",
 }
 
+ANALYSIS_PRD = 0.1  # Percent. It chooses the grid for floats that are analysed, not compressed.
+
 
 class Description(TypedDict, total=False):
     """What an array does not say of itself. One value serves all signals; a list has one each."""
@@ -73,7 +75,7 @@ def prepare_signal(call: Call, source: ArrayLike, rate: float) -> tuple[CData, C
     """One signal as the three arguments that the library takes for it."""
     if np.ndim(source) != 1:
         raise ArgumentError("the samples must be those of one signal, in one row")
-    recording = prepare(source, {"rate": rate}).recording
+    recording = prepare(source, {"rate": rate, "prd": ANALYSIS_PRD}).recording
     samples = to_samples(recording.samples[0])
     return signal_to_c(call, recording.signals[0]), call.array("int32_t", samples), len(samples)
 
@@ -137,11 +139,12 @@ def _from_floats(
 ) -> Prepared:
     if options.get("invalid") is not None:
         raise ArgumentError("invalid is for integers; mark the gaps in floats with NaN")
+    options = _floats.with_default_targets(options)
     columns = []
     for row, signal in zip(rows, signals, strict=True):
         if column := _floats.quantize(row, signal, options):
             columns.append(column)
-        elif options.get("lossless"):
+        elif options.get("lossless") or not (signal.gain or np.isinf(row).any()):
             return _from_bits(rows, signals, layout, options)
         else:
             raise _floats.refusal(row)
@@ -159,10 +162,10 @@ def _wide_float(layout: Layout) -> str:
 def _from_bits(
     rows: NDArray[Any], signals: list[Signal], layout: Layout, options: Mapping[str, Any]
 ) -> Prepared:
-    """The last resort for floats that must stay exact and lie on no grid."""
+    """The last resort for floats that lie on no grid and allow no rounding to one."""
     words = np.ascontiguousarray(rows.T, _wide_float(layout)).view("<i4").T
     signals = [
-        Signal(label=signal.label, units="float bits", rate=signal.rate)
+        Signal(label=signal.label, units="float bits", rate=signal.rate, exact=True)
         for signal in signals
         for _ in range(len(words) // len(rows))
     ]

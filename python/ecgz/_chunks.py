@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ecgz._arrays import ArrayOptions
 from ecgz._library import Call, lib
 from ecgz._memory import compress_array
-from ecgz.options import TARGETS, check_names, codec_options
+from ecgz.options import check_names, codec_options, has_target
 
 
 def checked_settings(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -25,6 +25,5 @@ def checked_settings(options: Mapping[str, Any]) -> dict[str, Any]:
 
 def compress_chunk(chunk: NDArray[Any], settings: Mapping[str, Any]) -> bytes:
     """Lossless unless there is a target, as people expect of a store."""
-    lossless = all(settings.get(name) is None for name in TARGETS)
     # Zarr already spreads the chunks over threads.
-    return compress_array(chunk, {"lossless": lossless, "threads": 1, **settings})
+    return compress_array(chunk, {"lossless": not has_target(settings), "threads": 1, **settings})

@@ -9,13 +9,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ecgz.errors import ArgumentError
-from ecgz.options import TARGETS, volts
+from ecgz.options import TARGETS, has_target, volts
 from ecgz.signal import HIGHEST, Signal, units_per_volt
 
 Floats: TypeAlias = NDArray[np.floating[Any]]
 
+DEFAULT_TARGETS = {"prdn": 4, "rms_error": "25uV"}
+STEERED_BY_ALPHA = ("basic", "aligned")
+
 COARSE_BITS, FINE_BITS = 20, 30  # Of the grids for values that came from no converter.
 NEGLIGIBLE_SHARE = 1e-3
+LEAST_SHARE = 1e-9  # The library rounds a bound that is this near a whole step up to that step.
 GAIN_DIGITS = (3, 6, 9, 12, 17)
 DECIMALS = range(10)
 GRID_PROBES = 64  # Values that a grid must fit before it is tried on all.
@@ -26,6 +30,13 @@ class Column(NamedTuple):
     samples: NDArray[np.int32]
     share: float
     """How much of the tightest target the rounding may have used, from 0 to 1."""
+
+
+def with_default_targets(options: Mapping[str, Any]) -> Mapping[str, Any]:
+    """The library's defaults must allow for the rounding too, so they are spelled out."""
+    if has_target(options) or options.get("lossless") or options.get("method") in STEERED_BY_ALPHA:
+        return options
+    return {**options, **DEFAULT_TARGETS}
 
 
 def quantize(values: Floats, signal: Signal, options: Mapping[str, Any]) -> Column | None:
@@ -49,7 +60,7 @@ def quantize(values: Floats, signal: Signal, options: Mapping[str, Any]) -> Colu
 
 def tighten(options: Mapping[str, Any], columns: Sequence[Column]) -> dict[str, Any]:
     """The options with what rounding has left of each target."""
-    left = 1 - max(column.share for column in columns)
+    left = 1 - max(LEAST_SHARE, *(column.share for column in columns))
     tightened = dict(options)
     for name in TARGETS:
         if (target := options.get(name)) is not None:
@@ -62,7 +73,7 @@ def refusal(values: Floats) -> ArgumentError:
     if np.isinf(values).any():
         return ArgumentError("the array holds infinities; mark gaps with NaN, or use lossless=True")
     return ArgumentError(
-        "rounding the floats to 32-bit steps would by itself miss the target; "
+        "rounding the floats to 32-bit steps of that gain would by itself miss the target; "
         "loosen it, leave gain out, or use lossless=True"
     )
 
@@ -128,7 +139,7 @@ def _binary_grid(valid: Floats, signal: Signal, bits: int) -> Signal:
 
 
 def _share(valid: Floats, grid: Signal, options: Mapping[str, Any]) -> float:
-    if not len(valid) or all(options.get(name) is None for name in TARGETS):
+    if not len(valid) or not has_target(options):
         return 0.0
     # In units of the peak, so that no square overflows.
     peak = float(np.abs(valid).max()) or 1.0

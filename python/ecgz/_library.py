@@ -1,9 +1,12 @@
 """libecgz through cffi, which releases the GIL for the length of every call."""
 
+import inspect
 import os
+import traceback
 import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import fields
+from itertools import takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
@@ -86,6 +89,13 @@ def set_field(struct: CData, name: str, value: object) -> None:
         raise errors.ArgumentError(f"{name} cannot be {value!r}") from None
 
 
+def _caller_level() -> int:
+    """The stack level, for a warning, of the nearest code outside this package."""
+    frames = (frame for frame, _line in traceback.walk_stack(inspect.currentframe()))
+    inside = takewhile(lambda frame: frame.f_globals.get("__package__") == __package__, frames)
+    return len(list(inside))
+
+
 class Call:
     """Keeps the arguments of library calls alive, and carries their failures back to Python."""
 
@@ -115,8 +125,8 @@ class Call:
     def callback(self, ctype: str, function: Callable[..., object], failure: object) -> CData:
         """If `function` raises, the library gets `failure`, and `run` raises that exception."""
 
-        def note(_kind: object, exception: BaseException, traceback: Any) -> None:
-            self._raised.append(exception.with_traceback(traceback))
+        def note(_kind: object, exception: BaseException, trace: Any) -> None:
+            self._raised.append(exception.with_traceback(trace))
 
         return self.keep(ffi.callback(ctype, function, error=failure, onerror=note))
 
@@ -157,6 +167,6 @@ class Call:
         if raised:
             raise raised[0]
         for message in messages:
-            warnings.warn(message, errors.InputWarning, stacklevel=4)
+            warnings.warn(message, errors.InputWarning, stacklevel=_caller_level())
         if status != lib.ECGZ_OK:
             raise to_exception(error)

@@ -86,6 +86,10 @@ def check_names(options: Mapping[str, object], allowed: type, place: str) -> Non
             raise TypeError(f"{name!r} is not an option for {place}")
 
 
+def has_target(options: Mapping[str, object]) -> bool:
+    return any(options.get(name) is not None for name in TARGETS)
+
+
 def volts(amount: str) -> float:
     if not (match := VOLTAGE.fullmatch(amount)):
         raise ArgumentError(f"{amount!r} is not a voltage such as '25uV'")

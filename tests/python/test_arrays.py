@@ -72,6 +72,16 @@ def test_floats_from_no_converter_use_nearly_all_of_the_target(millivolts):
     assert 4.9 < errors(values, round_trip(values, rate=360, prdn=5))["prdn"] <= 5
 
 
+def test_the_default_targets_hold_on_floats_far_from_zero(steps, millivolts):
+    values = millivolts + np.random.default_rng(3).normal(1e6, 1e-3, millivolts.shape)
+    data = ecgz.compress(values, rate=360, units="mV")
+    assert errors(values, ecgz.decompress(data))["prdn"] <= 4
+
+    asked, defaults = (ecgz.open(each).info.targets for each in (data, ecgz.compress(steps)))
+    assert 0.9 < asked.prdn / defaults.prdn < 1
+    assert 0.9 < asked.rms_error / defaults.rms_error < 1
+
+
 def test_a_voltage_is_converted_by_the_units(millivolts):
     microvolts = millivolts * 1000
     restored = round_trip(microvolts, rate=360, units="uV", max_error="0.05mV")
@@ -92,6 +102,12 @@ def test_any_floats_can_be_kept_exactly(dtype):
     values = np.random.default_rng(4).normal(size=(300, 2)).astype(dtype)
     values[5], values[9] = (np.nan, np.inf), (-np.inf, np.finfo(dtype).tiny)
     assert np.array_equal(round_trip(values, lossless=True), values, equal_nan=True)
+
+
+@pytest.mark.parametrize("options", [{}, {"max_error": 1e-17}])
+def test_floats_stay_exact_where_no_grid_is_fine_enough(options):
+    values = np.pi + np.random.default_rng(5).normal(0, 1e-14, 300)
+    assert np.array_equal(round_trip(values, **options), values)
 
 
 @pytest.mark.parametrize("value", [0.0, 0.1, -1e300, np.nan])
@@ -123,7 +139,6 @@ def test_the_bytes_do_not_depend_on_threads_or_memory_order(steps):
         (np.array(3), {}, "no axis"),
         (np.zeros((2, 20000), int), {}, "20000 signals"),
         (np.ma.masked_equal([1, 2], 2), {}, "mask"),
-        (np.sqrt([2.0, 3.0, 5.0]), {"max_error": 1e-14}, "rounding"),
         (np.sqrt([2.0, 3.0, 5.0]), {"gain": 1, "max_error": 0.01}, "rounding"),
         (np.zeros((5, 2)), {"labels": ["I"]}, "1 entries for 2"),
         (np.zeros(5), {"invalid": 0}, "NaN"),
@@ -167,10 +182,10 @@ def test_other_threads_run_while_the_library_works(tmp_path, steps):
     os.mkfifo(tmp_path / "pipe")
 
     def feed():
-        time.sleep(0.05)
+        time.sleep(0.05)  # Lets the library get there first.
         (tmp_path / "pipe").write_bytes(steps.tobytes())
 
-    feeder = threading.Thread(target=feed)
+    feeder = threading.Thread(target=feed, daemon=True)
     feeder.start()
     result = ecgz.compress(tmp_path / "pipe", tmp_path / "out.ecgz", raw_signals=2, rate=360)
     feeder.join()
