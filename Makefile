@@ -63,7 +63,7 @@ test-install: all
 	@scripts/setup test deb wheel install
 	$(VENV)/pytest --quiet tests/install
 
-lint: configure
+lint: all
 	@scripts/setup lint test
 	scripts/lint
 

@@ -42,7 +42,7 @@ def test_the_command_comes_with_its_manual_and_completions(run, prefix, version)
 
 
 def test_the_command_loads_no_large_library(run, prefix):
-    allowed = {"c", "m", "gcc_s", "kissfft-float", "cminpack"}
+    allowed = {"c", "m", "gcc_s", "kissfft-float"}
     assert needed_libraries(run, prefix / "bin" / "ecgz") <= allowed
 
 
