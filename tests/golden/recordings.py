@@ -1,4 +1,4 @@
-"""recordings.py BUILD: makes the golden archives that recordings/ lacks, one for each file format."""
+"""recordings.py BUILD: makes the golden archives of file formats that recordings/ lacks."""
 
 import datetime
 import subprocess
