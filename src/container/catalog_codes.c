@@ -179,11 +179,12 @@ static void code_side_counts(field_coder *fields, uint64_t counts[MAX_SIDE_STREA
         counts[i] = code_count(fields, 1, counts[i], UINT32_MAX);
 }
 
-ecgz_status code_summary(catalog_coder *self)
+ecgz_status code_summary(catalog_coder *self, uint64_t most_runs)
 {
     catalog *subject = self->catalog;
     TRY(code_settings(self));
-    size_t run_count = code_count(&self->fields, 1, subject->info.run_count, MAX_RUNS);
+    size_t run_count =
+        code_count(&self->fields, 1, subject->info.run_count, MIN(most_runs, MAX_RUNS));
     for (size_t i = 0; i < run_count; i++) {
         TRY(code_run(self, i));
         TRY(code_lengths(self, catalog_run(subject, i)));

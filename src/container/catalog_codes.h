@@ -27,7 +27,7 @@ ecgz_status code_run(catalog_coder *self, size_t number);
 
 // All that a finished stream says of itself, but for the places of its chunks: the settings, the
 // runs with their lengths, the error reached and the numbers of side pieces. An encoder leaves the
-// error reached rounded as a decoder will see it.
-ecgz_status code_summary(catalog_coder *self);
+// error reached rounded as a decoder will see it. A decoder believes no more than `most_runs`.
+ecgz_status code_summary(catalog_coder *self, uint64_t most_runs);
 
 #endif

@@ -79,7 +79,7 @@ static chunk_place code_place(field_coder *fields, place_models *models, chunk_p
 
 static ecgz_status write_index_body(catalog_coder *coder)
 {
-    TRY(code_summary(coder));
+    TRY(code_summary(coder, MAX_RUNS));
     place_models models = {0};
     size_t count;
     const chunk_place *places = catalog_places(coder->catalog, &count);
@@ -106,10 +106,16 @@ static catalog_coder index_decoder(catalog *self, byte_reader body, ecgz_error *
     return catalog_coder_start(self, range_decoder(body), error);
 }
 
+// Each run has a chunk of its own.
+static uint64_t most_runs_before(const chunk *index)
+{
+    return index->place.name.number / MIN_CHUNK_SIZE;
+}
+
 ecgz_status index_read_summary(catalog *self, const chunk *index, ecgz_error *error)
 {
     catalog_coder coder = index_decoder(self, index->body, error);
-    return code_summary(&coder);
+    return code_summary(&coder, most_runs_before(index));
 }
 
 // The chunks of each kind that have been met.
@@ -142,7 +148,7 @@ static bool name_in_turn(const catalog *self, chunk_census *met, chunk_name *nam
 ecgz_status index_read(catalog *self, const chunk *index, ecgz_error *error)
 {
     catalog_coder coder = index_decoder(self, index->body, error);
-    TRY(code_summary(&coder));
+    TRY(code_summary(&coder, most_runs_before(index)));
     bool *flawed = &coder.fields.flawed;
     place_models models = {0};
     chunk_census met = {0};
@@ -179,7 +185,7 @@ static ecgz_status write_short_summary(catalog *self, const uint8_t *long_stream
                                        ecgz_error *error)
 {
     catalog_coder coder = catalog_coder_start(self, range_encoder(out), error);
-    TRY(code_summary(&coder));
+    TRY(code_summary(&coder, 1));
     size_t count;
     const chunk_place *places = catalog_places(self, &count);
     for (size_t i = 0; i < count; i++) {
@@ -226,7 +232,7 @@ ecgz_status whole_read(catalog *self, byte_reader body, ecgz_error *error)
     catalog_coder coder = catalog_coder_start(self, range_decoder(summary), error);
     bool *flawed = &coder.fields.flawed;
     *flawed = body.failed;
-    TRY(code_summary(&coder));
+    TRY(code_summary(&coder, 1));
 
     size_t offset = end - body.left;
     size_t pieces = 0;
@@ -239,8 +245,7 @@ ecgz_status whole_read(catalog *self, byte_reader body, ecgz_error *error)
             *flawed |= ++pieces > MAX_SHORT_SIDE_PIECES;
         }
     }
-    *flawed |= self->info.run_count > 1 || self->info.block_count > 1 ||
-               (self->info.block_count == 0 && offset < end);
+    *flawed |= self->info.block_count > 1 || (self->info.block_count == 0 && offset < end);
     TRY(catalog_add_place(self, (chunk_place){{.kind = CHUNK_BLOCK}, offset, end - offset}, error));
     catalog_sort_places(self);
     return catalog_coder_finish(&coder);
