@@ -26,6 +26,7 @@
 
 enum {
     SWARM_SIZE = 30,
+    SIMPLEX_EVALUATIONS = 150, // From a good start, enough to settle. It divides the budgets.
     USUAL_BEATS = 10,
     EXIT_USAGE = 2,
 };
@@ -43,8 +44,10 @@ typedef struct {
     size_t evaluations;
     double best_cost;
     double best_error;
-    size_t best_architecture;
-    double best_poles[2 * MT_MAX_POLES];
+    struct lead {
+        double cost;
+        double poles[2 * MT_MAX_POLES];
+    } leads[MT_MAX_ARCHITECTURES]; // The best of each architecture.
     size_t simplex_architecture;
 } contest;
 
@@ -71,8 +74,11 @@ static bool judge(void *context, swarm_trial *trials, size_t count)
         if (trial->cost < run->best_cost) {
             run->best_cost = trial->cost;
             run->best_error = error;
-            run->best_architecture = trial->architecture;
-            memcpy(run->best_poles, trial->position,
+        }
+        struct lead *lead = &run->leads[trial->architecture];
+        if (trial->cost < lead->cost) {
+            lead->cost = trial->cost;
+            memcpy(lead->poles, trial->position,
                    parameter_count(trial->architecture) * sizeof(double));
         }
     }
@@ -158,11 +164,26 @@ static void run_simplex_in_each(contest *run)
     }
 }
 
-// As many random points as the swarm begins with, and then one simplex from the best.
+static size_t best_untried(const contest *run, const bool *tried)
+{
+    size_t best = 0;
+    for (size_t d = 1; d < mt_table_one.count; d++)
+        if (!tried[d] && (tried[best] || run->leads[d].cost < run->leads[best].cost))
+            best = d;
+    return best;
+}
+
+// As many random points as the swarm begins with, and then a simplex in each of the architectures
+// where they did best.
 static void run_simplex_from_best(contest *run)
 {
     try_at_random(run, budget_for(0));
-    descend(run, run->best_architecture, run->best_poles, SWARM_SIZE * run->iterations);
+    bool tried[MT_MAX_ARCHITECTURES] = {false};
+    while (run->evaluations < budget_for(run->iterations)) {
+        size_t d = best_untried(run, tried);
+        tried[d] = true;
+        descend(run, d, run->leads[d].poles, SIMPLEX_EVALUATIONS);
+    }
 }
 
 static const struct {
@@ -171,7 +192,7 @@ static const struct {
 } optimizers[] = {
     {"MDHPSO", run_swarm},
     {"Nelder-Mead in each architecture", run_simplex_in_each},
-    {"Nelder-Mead from the best random point", run_simplex_from_best},
+    {"Nelder-Mead from the best random points", run_simplex_from_best},
     {"Random search", run_random_search},
 };
 
@@ -221,6 +242,8 @@ static bool score_beat(arena *memory, const int32_t *samples, size_t length, sta
                                       machine_detect(1, ECGZ_SIMD_BEST).simd);
     contest start = {
         .sketch = sketch, .length = length, .random = {++table->beats}, .best_cost = INFINITY};
+    for (size_t d = 0; d < mt_table_one.count; d++)
+        start.leads[d].cost = INFINITY;
     for (size_t i = 0; i < COUNT_OF(iteration_counts); i++) {
         start.iterations = iteration_counts[i];
         if (!sketch || !compete(start, table->scores[i]))
