@@ -24,8 +24,6 @@ typedef struct {
 
 typedef struct {
     const write_job *job;
-    char delimiter;
-    char mark;
     uint32_t frame_rows; // The fastest signal has a sample in each row.
     csv_column time;
     csv_column *columns; // For each signal.
@@ -39,7 +37,7 @@ static bool is_nearly_whole(double value)
     return fabs(value - round(value)) <= 1e-12 * fabs(value);
 }
 
-static csv_column plan_column(double gain, double baseline, char mark)
+static csv_column plan_column(double gain, double baseline)
 {
     double step = fabs(1 / gain), scale = 1;
     int places = 0;
@@ -52,7 +50,7 @@ static csv_column plan_column(double gain, double baseline, char mark)
         .baseline = baseline,
         .rounding = {ROUNDING_PLACES, places},
         .style = {.notation = NOTATION_PLAIN,
-                  .mark = (uint8_t)mark,
+                  .mark = '.',
                   .whole_digits = 1,
                   .decimals = (uint8_t)places},
     };
@@ -75,7 +73,7 @@ static void put_value(byte_buffer *out, const csv_column *column, double count)
     number = decimal_from_double(value / pow(10, exponent), (rounding){ROUNDING_SHORTEST, 0});
     number.exponent += exponent;
     cell_style scientific = {
-        .notation = NOTATION_EXPONENT, .mark = column->style.mark, .whole_digits = 1};
+        .notation = NOTATION_EXPONENT, .mark = '.', .whole_digits = 1};
     print_cell(out, &scientific, number, 0);
 }
 
@@ -89,10 +87,9 @@ static bool starts_formula(span text)
 
 // An apostrophe goes before whatever a spreadsheet could take for a formula: at the start, and
 // after any byte that it might cut cells at.
-static void put_heading(csv_writer *csv, span heading)
+static void put_heading(byte_buffer *out, span heading)
 {
-    byte_buffer *out = &csv->pending;
-    bool needs_quotes = span_holds(heading, csv->delimiter) || span_find(heading, ",|;|\"");
+    bool needs_quotes = span_find(heading, ",|;|\"") != NULL;
     if (needs_quotes)
         buffer_put_byte(out, '"');
     for (bool may_start_cell = true; heading.start < heading.end; heading.start++) {
@@ -102,7 +99,7 @@ static void put_heading(csv_writer *csv, span heading)
         if (byte == '"')
             buffer_put_byte(out, '"');
         buffer_put_byte(out, byte < ' ' || byte == 0x7f ? ' ' : byte);
-        may_start_cell = strchr(",;|\"", byte) || byte == (uint8_t)csv->delimiter;
+        may_start_cell = strchr(",;|\"", byte) != NULL;
     }
     if (needs_quotes)
         buffer_put_byte(out, '"');
@@ -111,7 +108,7 @@ static void put_heading(csv_writer *csv, span heading)
 static void put_headings(csv_writer *csv, bool has_rate)
 {
     const recording *source = csv->job->recording;
-    put_heading(csv, span_of(has_rate ? "time (s)" : "sample"));
+    put_heading(&csv->pending, span_of(has_rate ? "time (s)" : "sample"));
     byte_buffer heading = {0};
     for (size_t i = 0; i < source->signal_count; i++) {
         const ecgz_signal *signal = &source->signals[i];
@@ -122,8 +119,8 @@ static void put_headings(csv_writer *csv, bool has_rate)
             buffer_printf(&heading, "signal %zu", i);
         if (signal->gain != 0 && signal->units && *signal->units)
             buffer_printf(&heading, " (%s)", signal->units);
-        buffer_put_byte(&csv->pending, (uint8_t)csv->delimiter);
-        put_heading(csv, span_over(heading.data, heading.size));
+        buffer_put_byte(&csv->pending, ',');
+        put_heading(&csv->pending, span_over(heading.data, heading.size));
     }
     buffer_put_byte(&csv->pending, '\n');
     csv->pending.failed |= heading.failed;
@@ -139,7 +136,7 @@ static void put_row(csv_writer *csv, const frame_run *run, size_t frame, uint64_
     for (size_t i = 0; i < source->signal_count; i++) {
         const ecgz_signal *signal = &source->signals[i];
         uint64_t ticks = row_in_frame * signal->frame_samples;
-        buffer_put_byte(out, (uint8_t)csv->delimiter);
+        buffer_put_byte(out, ',');
         if (ticks % csv->frame_rows >= signal->frame_samples)
             continue;
         int32_t sample = run->samples[i][frame * signal->frame_samples + ticks / csv->frame_rows];
@@ -167,40 +164,25 @@ static ecgz_status write_rows(csv_writer *csv, ecgz_error *error)
     return output_drain(csv->file, &csv->pending, error);
 }
 
-static ecgz_status choose_dialect(csv_writer *csv, ecgz_error *error)
-{
-    const ecgz_file_options *options = csv->job->options;
-    csv->mark = (char)(options && options->decimal_mark ? options->decimal_mark : '.');
-    csv->delimiter = (char)(options && options->delimiter ? options->delimiter
-                            : csv->mark == ','            ? ';'
-                                                          : ',');
-    if (!strchr(".,", csv->mark) || !strchr(",;|\t", csv->delimiter) || csv->mark == csv->delimiter)
-        return FAIL(error, ECGZ_ERROR_ARGUMENT,
-                    "CSV is written with a decimal point or comma, and with a comma, semicolon, "
-                    "bar or tab that is not the decimal mark between cells");
-    return ECGZ_OK;
-}
-
 ecgz_status text_write(const write_job *job, ecgz_error *error)
 {
     const recording *source = job->recording;
     csv_writer csv = {.job = job, .frame_rows = 1};
-    TRY(choose_dialect(&csv, error));
     csv.columns = arena_alloc(job->memory, source->signal_count, sizeof *csv.columns);
     if (!csv.columns)
         return FAIL_MEMORY(error);
     for (size_t i = 0; i < source->signal_count; i++) {
         const ecgz_signal *signal = &source->signals[i];
         csv.frame_rows = MAX(csv.frame_rows, signal->frame_samples);
-        csv.columns[i] = signal->gain != 0 ? plan_column(signal->gain, signal->baseline, csv.mark)
-                                           : plan_column(1, 0, csv.mark);
+        csv.columns[i] = signal->gain != 0 ? plan_column(signal->gain, signal->baseline)
+                                           : plan_column(1, 0);
     }
     if (recording_frame_size(source) != csv.frame_rows * source->signal_count)
         warn(job->options, "the signals differ in rate, so the slower ones have empty cells");
     double rate = source->frame_rate * csv.frame_rows;
     if (rate <= 0 && job->options)
         rate = job->options->rate;
-    csv.time = plan_column(rate > 0 ? rate : 1, 0, csv.mark);
+    csv.time = plan_column(rate > 0 ? rate : 1, 0);
 
     TRY(output_create(job->outputs, job->name, &csv.file, error));
     put_headings(&csv, rate > 0);
