@@ -19,12 +19,17 @@ static const double NEGLIGIBLE_RATE_ERROR = 1e-9;
 
 // Lower is better. An exact rate comes first, then records that need no padding, then a length
 // near one second.
-static double record_cost(const recording *source, size_t frames, double seconds, decimal duration)
+static double record_cost(const recording *source, size_t frames, double frame_rate,
+                          decimal duration)
 {
+    double seconds = (double)frames / frame_rate;
     double rate_error = fabs(decimal_to_double(duration) / seconds - 1);
     double length_cost = fabs(log2(seconds));
     if (rate_error > NEGLIGIBLE_RATE_ERROR)
         return 1e3 + rate_error / NEGLIGIBLE_RATE_ERROR + length_cost;
+    // Readers divide the samples by the duration, and a rate of 250.00000000000003 looks wrong.
+    if ((double)frames / decimal_to_double(duration) != frame_rate)
+        length_cost += 4;
     // Records much shorter than a second would be mostly time stamps.
     return length_cost + (source->frame_count % frames == 0 ? 0 : 6);
 }
@@ -41,7 +46,7 @@ static bool choose_records(const recording *source, double frame_rate, edf_plan 
         if (!edf_field_number(seconds, &duration) || duration.digits == 0 ||
             count > MAX_RECORD_COUNT || (double)count * seconds > MAX_STAMP_SECONDS)
             continue;
-        double cost = record_cost(source, frames, seconds, duration);
+        double cost = record_cost(source, frames, frame_rate, duration);
         if (cost < least_cost) {
             least_cost = cost;
             plan->record_frames = frames;

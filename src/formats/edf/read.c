@@ -69,8 +69,10 @@ static uint64_t count_records(const format_reader *reader, const edf_reader *edf
         warn(reader->options, "%s: the header counts %.0f data records, but the file holds %llu",
              reader->path, stated, (unsigned long long)count);
     if (size > count * record)
-        warn(reader->options, "%s: the last whole data record is followed by %llu byte%s, kept as found",
-             reader->path, (unsigned long long)(size - count * record), plural(size - count * record));
+        warn(reader->options,
+             "%s: the last whole data record is followed by %llu byte%s, kept as found",
+             reader->path, (unsigned long long)(size - count * record),
+             plural(size - count * record));
     return count;
 }
 

@@ -11,6 +11,7 @@ enum {
     SINGLE_DIGITS = 7,    // From so many on, digits may show the precision.
     FULL_SINGLE_DIGITS = 9,
     DOUBLE_DIGITS = 16,
+    UNCORRECTED_WEIGHT = 16, // In misses, of a number that has to be stored as text.
 };
 
 typedef struct {
@@ -33,7 +34,9 @@ static size_t count_misses(const formula_search *search, const grid *on, size_t 
             point = grid_move(on, point, point.index + 1);
         if (on->kind != GRID_SUMMED)
             point = grid_move(on, point, index);
-        misses += !decimal_equal(grid_value(on, point), clues->points[i].value);
+        int64_t correction;
+        bool is_corrected = grid_correction(on, point, clues->points[i].value, &correction);
+        misses += is_corrected ? correction != 0 : UNCORRECTED_WEIGHT;
     }
     return misses;
 }

@@ -16,11 +16,12 @@ const char *voltage_unit(span text)
         const char *unit;
         const char *spellings;
     } UNITS[] = {
+        // Cyrillic is in UTF-8 and in code page 1251.
         {"V", "v|volt|volts"},
-        {"mV", "mv|millivolt|millivolts|\u043c\u0412"},
+        {"mV", "mv|millivolt|millivolts|\u043c\u0412|\xec\xc2"},
         // The micro sign and the Greek mu, then micro in Latin-1, Shift JIS and code page 437.
         {"uV", "uv|microvolt|microvolts|microv|\u043c\u043a\u0412|\u00b5v|\u03bcv|"
-               "\xb5v|\x83\xcav|\xe6v"},
+               "\xb5v|\x83\xcav|\xe6v|\xec\xea\xc2"},
         {"nV", "nv|nanovolt|nanovolts"},
     };
     for (size_t i = 0; i < COUNT_OF(UNITS); i++)

@@ -17,14 +17,6 @@ enum {
 
 // The numbers in these enums are stored in files.
 
-// Each column has these streams in a page.
-typedef enum {
-    STREAM_EDITS = 0,
-    STREAM_CORRECTIONS = 1, // For each number, how far it is from its point of the grid.
-    STREAM_STEPS = 2,       // For each number of a counter, its step less the usual one.
-    STREAM_COUNT,
-} column_stream;
-
 typedef enum {
     LINE_TEXT = 0,   // The line is no row, but this text.
     LINE_ENDING = 1, // Lines end so from now on.

@@ -1,6 +1,7 @@
 // From a recording, its layout and its pages to the text that they came from.
 #include "formats/text/lines.h"
 #include "formats/text/page.h"
+#include "formats/text/series.h"
 #include "formats/text/text.h"
 
 enum {
@@ -21,8 +22,8 @@ typedef struct {
     correction_memory past;
     grid_point point;
     edit_stream edits;
-    byte_reader corrections;
-    byte_reader steps;
+    series_reader corrections;
+    series_reader steps;
 } column_joiner;
 
 typedef struct {
@@ -73,11 +74,6 @@ static bool is_used_up(const edit_stream *edits)
     return edits->position == UINT64_MAX && edits->bytes.left == 0 && !edits->bytes.failed;
 }
 
-static uint64_t take_number(byte_reader *numbers)
-{
-    return numbers->left > 0 ? (uint64_t)reader_signed(numbers) : 0;
-}
-
 // What the edits say of one cell.
 typedef struct {
     span text; // Starts at NULL if there is none.
@@ -110,9 +106,9 @@ static decimal next_value(column_joiner *column, int32_t sample)
     int64_t index = sample;
     if (!column->signal)
         index = (int64_t)((uint64_t)column->point.index + (uint64_t)layout->usual_step +
-                          take_number(&column->steps));
+                          series_next(&column->steps));
     uint64_t correction =
-        recall_correction(&column->past, index) + take_number(&column->corrections);
+        recall_correction(&column->past, index) + series_next(&column->corrections);
     remember_correction(&column->past, index, correction);
     column->point = grid_move(&layout->grid, column->point, index);
     return grid_corrected(&layout->grid, column->point, (int64_t)correction);
@@ -214,8 +210,8 @@ static ecgz_status join_page(text_restorer *text, byte_reader page, ecgz_error *
     text->line_edits = take_edits(&page);
     for (size_t i = 0; i <= text->layout.column_count; i++) {
         text->columns[i].edits = take_edits(&page);
-        text->columns[i].corrections = take_stream(&page);
-        text->columns[i].steps = take_stream(&page);
+        text->columns[i].corrections = series_open(&page);
+        text->columns[i].steps = series_open(&page);
     }
     if (page.failed || page.left > 0 || line_count > MAX_PAGE_LINES)
         return fail_damaged(error);
@@ -224,9 +220,8 @@ static ecgz_status join_page(text_restorer *text, byte_reader page, ecgz_error *
     bool is_whole = is_used_up(&text->line_edits);
     for (size_t i = 0; i <= text->layout.column_count; i++) {
         const column_joiner *column = &text->columns[i];
-        is_whole &= is_used_up(&column->edits) &&
-                    column->corrections.left + column->steps.left == 0 &&
-                    !column->corrections.failed && !column->steps.failed;
+        is_whole &= is_used_up(&column->edits) && !column->corrections.bytes.failed &&
+                    !column->steps.bytes.failed;
     }
     return is_whole ? ECGZ_OK : fail_damaged(error);
 }

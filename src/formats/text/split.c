@@ -74,29 +74,17 @@ ecgz_status splitter_learn_styles(text_splitter *splitter, line_reader *lines, t
     return status;
 }
 
-static void put_edit(stream_draft *edits, size_t position, int edit)
+static void put_edit(edit_draft *edits, size_t position, int edit)
 {
     buffer_put_varint(&edits->bytes, position - edits->position);
     buffer_put_byte(&edits->bytes, (uint8_t)edit);
     edits->position = position;
 }
 
-static void put_text(stream_draft *edits, span text)
+static void put_text(edit_draft *edits, span text)
 {
     buffer_put_varint(&edits->bytes, span_size(text));
     buffer_put(&edits->bytes, text.start, span_size(text));
-}
-
-// The zeros that end a stream are left out.
-static void put_number(stream_draft *numbers, uint64_t number)
-{
-    if (number == 0) {
-        numbers->position++;
-        return;
-    }
-    for (; numbers->position > 0; numbers->position--)
-        buffer_put_byte(&numbers->bytes, 0);
-    buffer_put_signed(&numbers->bytes, (int64_t)number);
 }
 
 // False, with nothing written, if the grid and the styles cannot give the cell back.
@@ -115,7 +103,7 @@ static bool split_number(text_splitter *splitter, column_splitter *column, const
     if (place == STYLE_NOT_FOUND)
         return false;
 
-    stream_draft *edits = &column->streams[STREAM_EDITS];
+    edit_draft *edits = &column->edits;
     if (place > 0)
         put_edit(edits, splitter->page_rows,
                  place == STYLE_IS_NEW ? EDIT_NEW_STYLE : EDIT_RECENT_STYLE + place);
@@ -123,12 +111,12 @@ static bool split_number(text_splitter *splitter, column_splitter *column, const
         style_put(&column->follower.styles.recent[0], &edits->bytes);
     if (is_minus_zero && !column->is_lossy)
         put_edit(edits, splitter->page_rows, EDIT_MINUS_ZERO);
-    put_number(&column->streams[STREAM_CORRECTIONS],
+    series_add(&column->corrections,
                (uint64_t)correction - recall_correction(&column->past, index));
     remember_correction(&column->past, index, (uint64_t)correction);
     if (!column->signal)
-        put_number(&column->streams[STREAM_STEPS], (uint64_t)index - (uint64_t)column->point.index -
-                                                       (uint64_t)column->layout->usual_step);
+        series_add(&column->steps, (uint64_t)index - (uint64_t)column->point.index -
+                                       (uint64_t)column->layout->usual_step);
     column->point = point;
     return true;
 }
@@ -143,8 +131,8 @@ static void split_cell(text_splitter *splitter, column_splitter *column, const c
     if (!number_is_expected &&
         span_equal(read->text, span_over(column->text.bytes, column->text.size)))
         return;
-    put_edit(&column->streams[STREAM_EDITS], splitter->page_rows, EDIT_TEXT);
-    put_text(&column->streams[STREAM_EDITS], read->text);
+    put_edit(&column->edits, splitter->page_rows, EDIT_TEXT);
+    put_text(&column->edits, read->text);
     remember_text(&column->text, read->text);
 }
 
@@ -170,7 +158,7 @@ static void split_row(text_splitter *splitter, span line, read_step *step)
 
 static void note_line(text_splitter *splitter, text_line line, bool is_row)
 {
-    stream_draft *edits = &splitter->line_edits;
+    edit_draft *edits = &splitter->line_edits;
     if (line.ending != splitter->ending) {
         put_edit(edits, splitter->page_lines, LINE_ENDING);
         buffer_put_varint(&edits->bytes, splitter->ending = line.ending);
@@ -203,14 +191,14 @@ bool page_is_full(const text_splitter *splitter)
     return splitter->page_text_size >= PAGE_TEXT_SIZE;
 }
 
-// Frees the stream, since the next page may fill other ones.
-static void move_stream(stream_draft *stream, byte_buffer *page)
+// Frees the draft, since the next page may fill those of other columns.
+static void finish_edits(edit_draft *edits, byte_buffer *page)
 {
-    buffer_put_varint(page, stream->bytes.size);
-    buffer_put(page, stream->bytes.data, stream->bytes.size);
-    page->failed |= stream->bytes.failed;
-    buffer_free(&stream->bytes);
-    *stream = (stream_draft){0};
+    buffer_put_varint(page, edits->bytes.size);
+    buffer_put(page, edits->bytes.data, edits->bytes.size);
+    page->failed |= edits->bytes.failed;
+    buffer_free(&edits->bytes);
+    *edits = (edit_draft){0};
 }
 
 void finish_page(text_splitter *splitter, byte_buffer *side)
@@ -220,10 +208,12 @@ void finish_page(text_splitter *splitter, byte_buffer *side)
     byte_buffer *page = &splitter->scratch;
     page->size = 0;
     buffer_put_varint(page, splitter->page_lines);
-    move_stream(&splitter->line_edits, page);
-    for (size_t i = 0; i <= splitter->source->column_count; i++)
-        for (column_stream stream = 0; stream < STREAM_COUNT; stream++)
-            move_stream(&splitter->columns[i].streams[stream], page);
+    finish_edits(&splitter->line_edits, page);
+    for (size_t i = 0; i <= splitter->source->column_count; i++) {
+        finish_edits(&splitter->columns[i].edits, page);
+        series_finish(&splitter->columns[i].corrections, page);
+        series_finish(&splitter->columns[i].steps, page);
+    }
     buffer_put_varint(side, page->size);
     buffer_put(side, page->data, page->size);
     side->failed |= page->failed;
@@ -232,9 +222,11 @@ void finish_page(text_splitter *splitter, byte_buffer *side)
 
 void splitter_free(text_splitter *splitter)
 {
-    for (size_t i = 0; splitter->columns && i <= splitter->source->column_count; i++)
-        for (column_stream stream = 0; stream < STREAM_COUNT; stream++)
-            buffer_free(&splitter->columns[i].streams[stream].bytes);
+    for (size_t i = 0; splitter->columns && i <= splitter->source->column_count; i++) {
+        buffer_free(&splitter->columns[i].edits.bytes);
+        buffer_free(&splitter->columns[i].corrections.bytes);
+        buffer_free(&splitter->columns[i].steps.bytes);
+    }
     buffer_free(&splitter->line_edits.bytes);
     buffer_free(&splitter->scratch);
 }

@@ -4,13 +4,13 @@
 
 #include "formats/text/lines.h"
 #include "formats/text/restyle.h"
+#include "formats/text/series.h"
 #include "formats/text/table.h"
 
-// A stream of a page that is being made.
 typedef struct {
     byte_buffer bytes;
-    size_t position; // Of the last edit; for numbers, the zeros that are not yet written.
-} stream_draft;
+    size_t position; // Of the last edit.
+} edit_draft;
 
 typedef struct {
     const column_layout *layout;
@@ -20,7 +20,9 @@ typedef struct {
     remembered_text text;
     correction_memory past;
     grid_point point;
-    stream_draft streams[STREAM_COUNT];
+    edit_draft edits;
+    series_draft corrections;
+    series_draft steps; // Of a counter, less the usual one.
 } column_splitter;
 
 // Start from {0} with the first group of fields; release with splitter_free.
@@ -32,7 +34,7 @@ typedef struct {
 
     line_ending ending;
     size_t cell_count;
-    stream_draft line_edits;
+    edit_draft line_edits;
     size_t page_lines;
     size_t page_rows;
     size_t page_text_size;

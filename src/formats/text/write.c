@@ -72,8 +72,7 @@ static void put_value(byte_buffer *out, const csv_column *column, double count)
     int exponent = (int)floor(log10(fabs(value)));
     number = decimal_from_double(value / pow(10, exponent), (rounding){ROUNDING_SHORTEST, 0});
     number.exponent += exponent;
-    cell_style scientific = {
-        .notation = NOTATION_EXPONENT, .mark = '.', .whole_digits = 1};
+    cell_style scientific = {.notation = NOTATION_EXPONENT, .mark = '.', .whole_digits = 1};
     print_cell(out, &scientific, number, 0);
 }
 
@@ -174,8 +173,8 @@ ecgz_status text_write(const write_job *job, ecgz_error *error)
     for (size_t i = 0; i < source->signal_count; i++) {
         const ecgz_signal *signal = &source->signals[i];
         csv.frame_rows = MAX(csv.frame_rows, signal->frame_samples);
-        csv.columns[i] = signal->gain != 0 ? plan_column(signal->gain, signal->baseline)
-                                           : plan_column(1, 0);
+        csv.columns[i] =
+            signal->gain != 0 ? plan_column(signal->gain, signal->baseline) : plan_column(1, 0);
     }
     if (recording_frame_size(source) != csv.frame_rows * source->signal_count)
         warn(job->options, "the signals differ in rate, so the slower ones have empty cells");
