@@ -11,7 +11,7 @@ void catalog_init(catalog *self)
 {
     const ecgz_quality unset = {
         ECGZ_UNSET, ECGZ_UNSET, {.value = ECGZ_UNSET}, {.value = ECGZ_UNSET}};
-    *self = (catalog){.targets = unset, .reached = unset};
+    *self = (catalog){.targets = unset, .reached = unset, .lost_run.lent.block_frames = 1};
     self->info = (ecgz_info){
         .format = ECGZ_FORMAT,
         .targets = &self->targets,
@@ -42,6 +42,15 @@ static ecgz_status count_against_limits(catalog *self, const ecgz_signal *signal
     return ECGZ_OK;
 }
 
+static ecgz_status append_run(catalog *self, run_record *run, ecgz_error *error)
+{
+    buffer_put(&self->runs, &run, sizeof(run_record *));
+    if (self->runs.failed)
+        return FAIL_MEMORY(error);
+    self->info.run_count++;
+    return ECGZ_OK;
+}
+
 ecgz_status catalog_add_run(catalog *self, const ecgz_signal *signals, size_t count,
                             uint64_t block_frames, ecgz_error *error)
 {
@@ -60,11 +69,13 @@ ecgz_status catalog_add_run(catalog *self, const ecgz_signal *signals, size_t co
         .sample_counts = sample_counts,
         .frame_size = signals_frame_size(signals, count),
     };
-    buffer_put(&self->runs, &run, sizeof(run_record *));
-    if (self->runs.failed)
-        return FAIL_MEMORY(error);
-    self->info.run_count++;
-    return ECGZ_OK;
+    return append_run(self, run, error);
+}
+
+ecgz_status catalog_add_lost_run(catalog *self, ecgz_error *error)
+{
+    TRY(count_against_limits(self, NULL, 0, error));
+    return append_run(self, &self->lost_run, error);
 }
 
 run_record *catalog_run(const catalog *self, size_t run)

@@ -26,6 +26,7 @@ typedef struct {
     uint64_t side_size; // Bytes, over the places of side pieces.
     byte_buffer runs;   // Of run_record pointers.
     byte_buffer places; // Of chunk_place.
+    run_record lost_run;
     size_t signal_total;
     size_t text_total;
 } catalog;
@@ -33,10 +34,12 @@ typedef struct {
 void catalog_init(catalog *self);
 void catalog_free(catalog *self);
 
-// Adds an empty run. The signals lie in the catalog's memory; with none, the run stands for one
-// whose description is lost.
+// Adds an empty run. The signals lie in the catalog's memory.
 ecgz_status catalog_add_run(catalog *self, const ecgz_signal *signals, size_t count,
                             uint64_t block_frames, ecgz_error *error);
+
+// Adds a run with no signals, which stands for one whose description is lost.
+ecgz_status catalog_add_lost_run(catalog *self, ecgz_error *error);
 
 // NULL past the last.
 run_record *catalog_run(const catalog *self, size_t run);

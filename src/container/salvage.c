@@ -103,7 +103,7 @@ static ecgz_status learn_from(open_stream *self, chunk_place place, ecgz_error *
         return ECGZ_OK;
     }
     const run_record *run = catalog_run(known, name.owner);
-    bool is_new_run = name.kind == CHUNK_RUN && !run;
+    bool is_new_run = name.kind == CHUNK_RUN && !run && name.owner < MAX_RUNS;
     bool is_known_block = name.kind == CHUNK_BLOCK && run && run->lent.signal_count > 0;
     if (!is_new_run && !is_known_block)
         return ECGZ_OK;
@@ -114,7 +114,7 @@ static ecgz_status learn_from(open_stream *self, chunk_place place, ecgz_error *
     if (is_known_block)
         return stream_count_block(self, &found, error);
     while (known->info.run_count < name.owner)
-        TRY(catalog_add_run(known, NULL, 0, 1, error));
+        TRY(catalog_add_lost_run(known, error));
     return run_chunk_read(known, found.body, error);
 }
 
