@@ -7,8 +7,16 @@ static inline int32_t sign_extend(uint32_t value, int bits)
     return (int32_t)(value << (32 - bits)) >> (32 - bits);
 }
 
+// Compilers make far better vector code of whole words than of their bytes.
+#define IS_LITTLE_ENDIAN (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
+
 static inline uint32_t load(const uint8_t *bytes, int size)
 {
+    if (IS_LITTLE_ENDIAN && size == 2) {
+        uint16_t word = 0;
+        memcpy(&word, bytes, sizeof word);
+        return word;
+    }
     uint32_t value = 0;
     for (int i = 0; i < size; i++)
         value |= (uint32_t)bytes[i] << 8 * i;
@@ -17,6 +25,11 @@ static inline uint32_t load(const uint8_t *bytes, int size)
 
 static inline void store(uint8_t *bytes, int size, uint32_t value)
 {
+    if (IS_LITTLE_ENDIAN && size == 2) {
+        uint16_t word = (uint16_t)value;
+        memcpy(bytes, &word, sizeof word);
+        return;
+    }
     for (int i = 0; i < size; i++)
         bytes[i] = (uint8_t)(value >> 8 * i);
 }
@@ -151,6 +164,9 @@ void gather_samples(const int32_t *interleaved, interleaving place, size_t count
 {
     if (place.width == place.stride)
         memcpy(samples, interleaved, count * sizeof *samples);
+    else if (place.stride == 2) // The commonest, and a known stride is vectorized.
+        for (size_t i = 0; i < count; i++)
+            samples[i] = interleaved[2 * i];
     else if (place.width == 1)
         for (size_t i = 0; i < count; i++)
             samples[i] = interleaved[i * place.stride];

@@ -58,17 +58,16 @@ static bool uses_spare_bits(const packing *layout, const uint8_t *bytes, size_t 
     return used != 0;
 }
 
-// Points `*samples` at the file's next frames, interleaved.
+// Reads the file's next frames, interleaved, into the room at `*samples`. That then points at them.
 static ecgz_status read_interleaved(frames_in *in, size_t index, size_t frame_count,
-                                    const int32_t **samples, ecgz_error *error)
+                                    int32_t **samples, ecgz_error *error)
 {
     const signal_file *file = &in->part->files[index];
     file_reader *reader = &in->files[index];
     size_t count = frame_count * file->frame_size;
-    *samples = in->interleaved;
     if (reader->flac) {
         uint64_t rows = 0;
-        TRY(flac_read(reader->flac, in->interleaved, count / file->signal_count, &rows, error));
+        TRY(flac_read(reader->flac, *samples, count / file->signal_count, &rows, error));
         if (rows * file->signal_count < count)
             return FAIL(error, ECGZ_ERROR_IO, "%s: changed while it was being read", file->path);
         return ECGZ_OK;
@@ -78,7 +77,7 @@ static ecgz_status read_interleaved(frames_in *in, size_t index, size_t frame_co
     size_t group_count = 0;
     TRY(load_groups(in, index, first, count, &group_count, error));
     reader->uses_spare_bits |= uses_spare_bits(layout, in->bytes, group_count);
-    layout->unpack(in->bytes, group_count, in->interleaved);
+    layout->unpack(in->bytes, group_count, *samples);
     *samples += first % layout->group_samples;
     return ECGZ_OK;
 }
@@ -96,14 +95,17 @@ static ecgz_status read_file(frames_in *in, size_t index, int32_t *const *sample
                              size_t frame_count, ecgz_error *error)
 {
     const signal_file *file = &in->part->files[index];
-    const int32_t *from = NULL;
+    bool is_direct = signal_file_is_one_row(file);
+    int32_t *from =
+        is_direct ? samples[file->signals[0]] + done * file->frame_size : in->interleaved;
     TRY(read_interleaved(in, index, frame_count, &from, error));
     for (size_t i = 0; i < file->signal_count; i++) {
         size_t signal = file->signals[i];
         size_t width = in->part->header.signals[signal].frame_samples;
         int32_t *to = samples[signal] + done * width;
         interleaving place = signal_file_interleaving(file, width);
-        gather_samples(from, place, frame_count * width, to);
+        if (!is_direct)
+            gather_samples(from, place, frame_count * width, to);
         if (file->format->kind == STORED_DIFFERENCES)
             add_up(&in->sums[signal], to, frame_count * width);
         from += place.width;

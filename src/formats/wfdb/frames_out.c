@@ -93,6 +93,7 @@ static ecgz_status write_file(frames_out *out, size_t index, const frame_run *ru
     size_t frame_count = writer->output ? MIN(run->count, left) : 0;
     memcpy(out->interleaved, writer->waiting, writer->waiting_count * sizeof *out->interleaved);
     int32_t *to = out->interleaved + writer->waiting_count;
+    const int32_t *ready = out->interleaved;
     for (size_t i = 0; i < file->signal_count; i++) {
         size_t signal = file->signals[i];
         size_t width = out->part->header.signals[signal].frame_samples;
@@ -103,16 +104,18 @@ static ecgz_status write_file(frames_out *out, size_t index, const frame_run *ru
             samples = out->staged;
         }
         interleaving place = signal_file_interleaving(file, width);
-        scatter_samples(samples, frame_count * width, place, to);
+        if (signal_file_is_one_row(file))
+            ready = samples;
+        else
+            scatter_samples(samples, frame_count * width, place, to);
         to += place.width;
     }
     size_t count = frame_count * file->frame_size;
     if (count == 0)
         return ECGZ_OK;
     if (writer->flac)
-        return flac_write(writer->flac, out->interleaved, count / file->signal_count, error);
-    return write_packed(writer, file->format->layout, out->interleaved,
-                        writer->waiting_count + count, error);
+        return flac_write(writer->flac, ready, count / file->signal_count, error);
+    return write_packed(writer, file->format->layout, ready, writer->waiting_count + count, error);
 }
 
 ecgz_status frames_out_write(frames_out *out, const frame_run *run, ecgz_error *error)

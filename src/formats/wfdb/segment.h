@@ -72,6 +72,13 @@ static inline interleaving signal_file_interleaving(const signal_file *file, siz
                                              : (interleaving){width, file->frame_size};
 }
 
+// Whether the file is one signal's samples in a row, with no groups for a step to start within.
+static inline bool signal_file_is_one_row(const signal_file *file)
+{
+    return file->signal_count == 1 &&
+           (!file->format->layout || file->format->layout->group_samples == 1);
+}
+
 // Holds samples back, to undo a skew or to bring it about.
 typedef struct {
     int32_t *held;
