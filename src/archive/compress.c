@@ -60,6 +60,9 @@ static ecgz_status compress(compression *self, const located *input, ecgz_error 
     }
     if (job.part)
         TRY(view_check_expansion(job.part, error));
+    if (job.part && self->files.reader.has_annotations)
+        warn(options, "%s: a part is stored as a new recording, without the annotations",
+             input->path);
 
     output_file *file = NULL;
     self->outputs = destination_outputs(&self->place, files->inputs, options->force);

@@ -24,7 +24,8 @@ static ecgz_status report(const restoration *self, ecgz_error *error)
     const archive_source *archive = &self->archive;
     const recording *written = self->has_view ? &self->part.chosen.part : &archive->lent.whole;
     ecgz_result result = {.input = self->path,
-                          .output = self->place.path,
+                          .output =
+                              self->outputs.main_path ? self->outputs.main_path : self->place.path,
                           .format = self->place.format,
                           .found = archive->lent.found,
                           .file_count = self->outputs.count,
@@ -96,6 +97,11 @@ static ecgz_status write_files(restoration *self, ecgz_error *error)
         }
         warn(options,
              "%s: too much is lost to make the original files, so the samples are written anew",
+             self->path);
+    } else if (self->archive.manifest.format == ECGZ_FILE_WFDB && !asks_for_part(options) &&
+               !self->place.to_stream && side_piece_count(self->archive.decoder, STREAM_SIDE) > 0) {
+        warn(options,
+             "%s: only the samples are converted; annotation files come with the original record",
              self->path);
     }
     TRY(open_view(self, error));

@@ -63,10 +63,17 @@ static ecgz_status add_input(input_list *list, int descriptor, const char *path,
                          .device = facts.st_dev,
                          .inode = facts.st_ino,
                          .older = list->newest};
-    for (const input_file *other = file->older; other && !file->repeated; other = other->older)
-        file->repeated = other->inode == file->inode && strcmp(other->path, path) == 0;
-    list->count += !file->repeated;
-    list->total_size += file->repeated ? 0 : file->size;
+    if (!name_table_find(&list->paths, path)) {
+        name_table_add(&list->paths, &list->memory, copy, file);
+        if (list->memory.failed)
+            return FAIL_MEMORY(error);
+        list->count++;
+        list->total_size += file->size;
+    }
+    // A spool has no name, and permissions that the user did not choose.
+    if (facts.st_nlink > 0)
+        list->withheld |=
+            (facts.st_mode & S_IRGRP ? 0 : S_IRWXG) | (facts.st_mode & S_IROTH ? 0 : S_IRWXO);
     *added = list->newest = file;
     return ECGZ_OK;
 }

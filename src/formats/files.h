@@ -6,6 +6,7 @@
 
 #include "base/bytes.h"
 #include "base/error.h"
+#include "formats/name_table.h"
 #include "formats/paths.h"
 
 typedef struct input_file {
@@ -14,7 +15,6 @@ typedef struct input_file {
     int descriptor; // Negative once closed.
     dev_t device;
     ino_t inode;
-    bool repeated; // The list had this path already.
     struct input_file *older;
 } input_file;
 
@@ -24,6 +24,8 @@ typedef struct {
     input_file *newest;
     size_t count;        // Of distinct paths.
     uint64_t total_size; // Likewise.
+    name_table paths;
+    mode_t withheld; // The permissions of a group or of others that cannot read some file.
 } input_list;
 
 // Opens a regular file. The list owns it.

@@ -35,9 +35,10 @@ typedef struct {
     arena memory; // For all that the recording points to, and whatever else lasts until `close`.
     recording recording;
     byte_buffer head;
-    byte_buffer found; // One line for the user, such as "CSV, 2 columns, 360 Hz from column 1".
-    input_list inputs; // Every file of the recording: open them with input_open on this list.
-    void *state;       // The format's own.
+    byte_buffer found;    // One line for the user, such as "CSV, 2 columns, 360 Hz from column 1".
+    bool has_annotations; // Which a part of the recording would leave behind.
+    input_list inputs;    // Every file of the recording: open them with input_open on this list.
+    void *state;          // The format's own.
 } format_reader;
 
 // One call's worth of a recording.

@@ -51,23 +51,31 @@ static ecgz_status make_folders(char *path, size_t trusted, ecgz_error *error)
     return ECGZ_OK;
 }
 
+static ecgz_status check_replaceable(const output_file *file, ecgz_error *error)
+{
+    const input_list *inputs = file->set->inputs;
+    struct stat facts;
+    if (!file->replaces || stat(file->path, &facts) != 0)
+        return ECGZ_OK;
+    if (!S_ISREG(facts.st_mode))
+        return FAIL(error, ECGZ_ERROR_IO, "%s: is not a regular file, so it is not replaced",
+                    file->path);
+    for (const input_file *in = inputs ? inputs->newest : NULL; in; in = in->older)
+        if (in->device == facts.st_dev && in->inode == facts.st_ino)
+            return FAIL(error, ECGZ_ERROR_ARGUMENT, "%s: is the input, which is never replaced",
+                        file->path);
+    return ECGZ_OK;
+}
+
 static ecgz_status check_existing(output_file *file, ecgz_error *error)
 {
-    const output_set *set = file->set;
     struct stat facts;
     file->replaces = lstat(file->path, &facts) == 0;
-    if (file->replaces && stat(file->path, &facts) == 0) {
-        if (!S_ISREG(facts.st_mode))
-            return FAIL(error, ECGZ_ERROR_IO, "%s: is not a regular file, so it is not replaced",
-                        file->path);
-        for (const input_file *in = set->inputs ? set->inputs->newest : NULL; in; in = in->older)
-            if (in->device == facts.st_dev && in->inode == facts.st_ino)
-                return FAIL(error, ECGZ_ERROR_ARGUMENT, "%s: is the input, which is never replaced",
-                            file->path);
-    }
+    TRY(check_replaceable(file, error));
     // Records can share a signal file, so any but the main file may prove to be the same.
     bool is_main = !file->older;
-    return file->replaces && is_main && !set->force ? already_exists(file->path, error) : ECGZ_OK;
+    return file->replaces && is_main && !file->set->force ? already_exists(file->path, error)
+                                                          : ECGZ_OK;
 }
 
 static ecgz_status open_temporary(output_file *file, ecgz_error *error)
@@ -78,9 +86,10 @@ static ecgz_status open_temporary(output_file *file, ecgz_error *error)
     char *temporary = arena_alloc(&file->set->memory, size, 1);
     if (!temporary)
         return FAIL_MEMORY(error);
+    mode_t mode = 0666 & ~(file->set->inputs ? file->set->inputs->withheld : 0);
     for (int i = 0; i < TEMPORARY_TRIES; i++) {
         snprintf(temporary, size, "%.*s.%d-%d.part", kept, file->path, (int)getpid(), i);
-        file->descriptor = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        file->descriptor = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
         if (file->descriptor >= 0) {
             file->temporary = temporary;
             return ECGZ_OK;
@@ -114,6 +123,7 @@ ecgz_status output_create(output_set *set, const char *name, output_file **creat
         file->path = "standard output";
         file->descriptor = set->stream;
     }
+    set->main_path = set->count == 0 ? path : set->main_path;
     *created = set->newest = file;
     set->count++;
     return ECGZ_OK;
@@ -186,18 +196,25 @@ static ecgz_status give_name(output_file *file, ecgz_error *error)
     bool force = file->set->force;
     if (!file->temporary || (file->replaces && !force))
         return ECGZ_OK;
-    if (force ? rename(file->temporary, file->path) != 0
-              : !rename_unless_taken(file->temporary, file->path))
-        return errno == EEXIST ? already_exists(file->path, error)
-                               : system_failure(file->path, error);
-    file->temporary = NULL;
-    return ECGZ_OK;
+    if (force ? rename(file->temporary, file->path) == 0
+              : rename_unless_taken(file->temporary, file->path)) {
+        file->temporary = NULL;
+        return ECGZ_OK;
+    }
+    if (errno != EEXIST)
+        return system_failure(file->path, error);
+    // Another record that shares the file may have been restored meanwhile.
+    return file->older && same_content(file->temporary, file->path)
+               ? ECGZ_OK
+               : already_exists(file->path, error);
 }
 
 ecgz_status output_commit(output_set *set, ecgz_error *error)
 {
     for (output_file *file = set->newest; file; file = file->older) {
         TRY(output_close(file, error));
+        // Some inputs are opened only after the output has been started.
+        TRY(check_replaceable(file, error));
         if (file->replaces && !set->force && !same_content(file->temporary, file->path))
             return already_exists(file->path, error);
     }
@@ -216,6 +233,7 @@ void output_set_free(output_set *set)
     }
     arena_free(&set->memory);
     set->newest = NULL;
+    set->main_path = NULL;
     set->count = 0;
     set->total_size = 0;
 }

@@ -10,12 +10,13 @@ typedef struct output_file output_file;
 typedef struct {
     const char *folder;       // May be empty for the current one. Made if it is missing.
     bool force;               // Replace files that exist.
-    const input_list *inputs; // Never replaced, even so. May be NULL.
+    const input_list *inputs; // Never replaced, and as private as the outputs. May be NULL.
     bool to_stream;           // There is one file, and it goes to `stream` as it is written.
     int stream;
 
     arena memory;
     output_file *newest;
+    const char *main_path; // Of the first file, unless that is a stream.
     size_t count;
     uint64_t total_size;
 } output_set;

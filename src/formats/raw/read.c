@@ -104,6 +104,8 @@ ecgz_status raw_read(format_reader *reader, read_step *step, ecgz_error *error)
         step->ends_recording = true;
         return ECGZ_OK;
     }
+    if (reader->recording.frame_count == ECGZ_UNKNOWN)
+        reader->inputs.total_size += (size_t)got;
     raw->held += (size_t)got;
     step->frame_count = raw->held / raw->frame_bytes;
     if (step->frame_count > step->capacity)

@@ -93,12 +93,14 @@ ecgz_status wfdb_open(format_reader *reader, ecgz_error *error)
         record->parts->recording = &reader->recording;
         TRY(survey_files(reader, record->parts, ECGZ_UNKNOWN, error));
     }
+    TRY(survey_check_padding(record->parts, record->part_count, error));
     reader->recording.start = record->header.start;
     reader->recording.notes = record->header.notes;
     if (!reader->samples_only) {
         for (size_t i = 0; i < record->part_count; i++)
             TRY(survey_samples(reader, &record->parts[i], error));
         TRY(record_find_annotations(reader, record, &state->annotations, error));
+        reader->has_annotations = state->annotations.count > 0;
         make_head(reader, record);
     }
     say_what_was_found(reader, state);

@@ -35,7 +35,7 @@ static ecgz_status add_claim(loader *load, const char *name, claim wanted)
         if (name != load->record->name)
             buffer_put(&load->record->others, &wanted.path, sizeof wanted.path);
     }
-    return memory->failed ? FAIL_MEMORY(load->error) : ECGZ_OK;
+    return memory->failed || load->record->others.failed ? FAIL_MEMORY(load->error) : ECGZ_OK;
 }
 
 // Data sets that are kept as links have their headers as links too, so only a lone one is odd.

@@ -7,6 +7,9 @@ typedef struct {
     const write_job *job;
     byte_reader head;   // At the next template.
     name_table written; // Segments may share headers and signal files.
+    // What the segments that are left may take, so that a small archive cannot take long.
+    double text_allowance;
+    double skew_allowance;
     ecgz_error *error;
 } restorer;
 
@@ -151,6 +154,10 @@ static ecgz_status write_segment(restorer *state, segment *part, arena *memory)
         return misfit(state->error);
     if (segment_lay_out(part, memory, state->error) != ECGZ_OK)
         return memory->failed ? FAIL_MEMORY(state->error) : misfit(state->error);
+    state->text_allowance -= (double)span_size(part->header.text);
+    state->skew_allowance -= segment_skew_samples(part);
+    if (state->text_allowance < 0 || state->skew_allowance < 0)
+        return misfit(state->error);
     output_file *header_file = NULL;
     TRY(create_once(state, part->name, &header_file));
 
@@ -204,7 +211,11 @@ static ecgz_status restore_segments(restorer *state)
 
 ecgz_status wfdb_restore(const write_job *job, ecgz_error *error)
 {
-    restorer state = {.job = job, .head = job->head, .error = error};
+    restorer state = {.job = job,
+                      .head = job->head,
+                      .text_allowance = MAX_HEAD_SIZE,
+                      .skew_allowance = most_padded_samples(recording_sample_count(job->recording)),
+                      .error = error};
     TRY(job->recording->segments ? restore_segments(&state)
                                  : restore_segment(&state, job->name, *job->recording));
     return annotations_restore(job, error);

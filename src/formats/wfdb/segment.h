@@ -8,6 +8,9 @@ enum {
     MAX_SKEW_SAMPLES = 1 << 22,   // The longest skew, times the samples in a frame.
     MAX_RECORD_SIGNALS = 1 << 18, // Over all segments.
     MAX_USUAL_PREFIX = 4096,
+    // Invalid samples that may be made up for skews, and for files that are shorter than the rest.
+    PADDING_ALLOWANCE = 1 << 24,
+    PADDING_PER_SAMPLE = 1024,
 };
 
 // How a signal file differs from the usual. The numbers are stored in archives.
@@ -48,6 +51,17 @@ typedef struct {
 
 // Fills a segment from its `header`: all but the recording, and what the files themselves tell.
 ecgz_status segment_lay_out(segment *part, arena *memory, ecgz_error *error);
+
+// The samples that are read ahead for the sake of skews.
+static inline double segment_skew_samples(const segment *part)
+{
+    return part->longest_skew * (double)recording_frame_size(part->recording);
+}
+
+static inline double most_padded_samples(double held)
+{
+    return held * PADDING_PER_SAMPLE + PADDING_ALLOWANCE;
+}
 
 // The name of a listed segment's header; NULL if there is no memory.
 const char *segment_header_name(arena *memory, span listed);

@@ -5,12 +5,6 @@
 
 #include "formats/wfdb/frames_in.h"
 
-enum {
-    // Invalid samples that may be made up for files that are shorter than the rest.
-    PADDING_ALLOWANCE = 1 << 24,
-    PADDING_PER_SAMPLE = 1024,
-};
-
 // Signals.
 
 static ecgz_signal describe_signal(const signal_line *line, double frame_rate, arena *memory)
@@ -122,7 +116,6 @@ ecgz_status survey_files(format_reader *reader, segment *part, uint64_t frame_li
         return FAIL_MEMORY(error);
 
     uint64_t declared = MIN(header->frame_count ? header->frame_count : ECGZ_UNKNOWN, frame_limit);
-    double held = 0;
     for (size_t i = 0; i < part->file_count; i++) {
         signal_file *file = &part->files[i];
         TRY(measure_file(reader, file, declared, error));
@@ -130,14 +123,24 @@ ecgz_status survey_files(format_reader *reader, segment *part, uint64_t frame_li
         if (file->earlier && !laid_out_alike(file, file->earlier))
             file->earlier->flags |= FILE_VERBATIM;
         whole->frame_count = MAX(whole->frame_count, file->frame_count);
-        held += (double)file->frame_count * (double)file->frame_size;
     }
-    if ((double)whole->frame_count * (double)recording_frame_size(whole) >
-        held * PADDING_PER_SAMPLE + PADDING_ALLOWANCE)
-        return FAIL(error, ECGZ_ERROR_UNSUPPORTED,
-                    "its files hold less than 1 in %d of its samples, which is past the limit",
-                    PADDING_PER_SAMPLE);
     return ECGZ_OK;
+}
+
+ecgz_status survey_check_padding(const segment *parts, size_t count, ecgz_error *error)
+{
+    double held = 0;
+    double given = 0;
+    for (const segment *part = parts; part < parts + count; part++) {
+        for (size_t i = 0; i < part->file_count; i++)
+            held += (double)part->files[i].frame_count * (double)part->files[i].frame_size;
+        given += recording_sample_count(part->recording) + segment_skew_samples(part);
+    }
+    if (given <= most_padded_samples(held))
+        return ECGZ_OK;
+    return FAIL(error, ECGZ_ERROR_UNSUPPORTED,
+                "its files hold less than 1 in %d of its samples, which is past the limit",
+                PADDING_PER_SAMPLE);
 }
 
 // Samples.

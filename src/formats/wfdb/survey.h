@@ -9,6 +9,9 @@
 ecgz_status survey_files(format_reader *reader, segment *part, uint64_t frame_limit,
                          ecgz_error *error);
 
+// Fails if the segments of a record would have too many samples made up for them.
+ecgz_status survey_check_padding(const segment *parts, size_t count, ecgz_error *error);
+
 // Reads all the samples, to fill the tallies and the largest errors, and warns of stale checksums.
 ecgz_status survey_samples(format_reader *reader, segment *part, ecgz_error *error);
 

@@ -220,11 +220,13 @@ void template_make(const wfdb_header *header, const template_facts *facts, byte_
 // Stops at the end of the template. False if it has a mark without meaning, or is too long.
 static bool expand(byte_reader *in, mark_context *context, byte_buffer *out)
 {
-    size_t limit = out->size + MAX_HEADER_SIZE;
+    // Lossy samples can have longer checksums than the header had.
+    const size_t longest = 2 * (size_t)MAX_HEADER_SIZE;
+    size_t limit = out->size + longest;
     byte_reader line = {0}; // At the last MARK_NEXT_SIGNAL.
     // Marks can stand for nothing, so the size alone would not bound the time.
     for (size_t steps = 0; in->left > 0; steps++) {
-        if (out->size > limit || steps > 2 * (size_t)MAX_HEADER_SIZE)
+        if (out->size > limit || steps > longest)
             return false;
         byte_reader before = *in;
         uint8_t byte = reader_byte(in);
