@@ -8,7 +8,7 @@ target_link_libraries(write_method_seeds PRIVATE ecgz_core synth)
 
 if(NOT ECGZ_FUZZ)
   # Any compiler can still check that the targets build.
-  add_library(fuzz_targets OBJECT ${sources} format_trip.c method.c no_checksums.c)
+  add_library(fuzz_targets OBJECT ${sources} format_trip.c method.c no_checksums.c scratch.c)
   target_compile_definitions(fuzz_targets PRIVATE FUZZ_METHOD="codebook")
   target_link_libraries(fuzz_targets PRIVATE ecgz_core)
   return()
@@ -27,6 +27,9 @@ endforeach()
 target_link_options(fuzz_container PRIVATE LINKER:--wrap=method_by_number)
 target_sources(fuzz_edf PRIVATE format_trip.c)
 target_sources(fuzz_text PRIVATE format_trip.c)
+foreach(name archive raw wfdb)
+  target_sources(fuzz_${name} PRIVATE scratch.c)
+endforeach()
 
 foreach(method IN LISTS methods)
   add_fuzzer(fuzz_method_${method} method.c method_case.c)
