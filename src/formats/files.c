@@ -170,8 +170,8 @@ static int compare_paths(const void *a, const void *b)
 ecgz_status path_list_from(arena *memory, byte_buffer *pointers, path_list *list, ecgz_error *error)
 {
     list->paths = arena_copy(memory, pointers->data, pointers->size);
-    list->count = pointers->size / sizeof *list->paths;
     bool failed = pointers->failed || memory->failed || !list->paths;
+    list->count = failed ? 0 : pointers->size / sizeof *list->paths;
     buffer_free(pointers);
     if (failed)
         return FAIL_MEMORY(error);

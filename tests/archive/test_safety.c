@@ -77,14 +77,14 @@ static int make_record(void **state)
 
 static ecgz_status call_compress(ecgz_result **result, ecgz_error *error)
 {
-    return ecgz_compress_file("in/s.dat", "out/old", &lossless, &forced, result, error);
+    return ecgz_compress_file("in/r", "out/old", &lossless, &forced, result, error);
 }
 
 static ecgz_status call_compress_part(ecgz_result **result, ecgz_error *error)
 {
     ecgz_file_options options = forced;
     options.signals = "II";
-    return ecgz_compress_file("in/r", "out/old", &lossless, &options, result, error);
+    return ecgz_compress_file("in/s.dat", "out/old", &lossless, &options, result, error);
 }
 
 static ecgz_status call_restore(ecgz_result **result, ecgz_error *error)
@@ -273,6 +273,7 @@ int main(void)
     ecgz_options_init(&lossless, sizeof lossless);
     ecgz_file_options_init(&forced, sizeof forced);
     lossless.lossless = forced.force = true;
+    lossless.block_seconds = 0.04;
     lossless.level = lossless.threads = forced.threads = 1;
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_setup(a_failed_allocation_leaves_the_earlier_output, make_record),
