@@ -14,6 +14,14 @@ ecgz_status fail_changed(const char *path, ecgz_error *error)
     return ECGZ_ERROR_IO;
 }
 
+static ecgz_status open_reader(const file_format *format, format_reader *reader, ecgz_error *error)
+{
+    TRY(format->open(reader, error));
+    buffer_put_byte(&reader->found, 0);
+    return reader->found.failed || reader->head.failed || reader->memory.failed ? FAIL_MEMORY(error)
+                                                                                : ECGZ_OK;
+}
+
 static void close_reader(const file_format *format, format_reader *reader)
 {
     if (format && format->close)
@@ -62,7 +70,7 @@ static ecgz_status start_again(file_source *self, ecgz_error *error)
                                   .options = &self->quiet,
                                   .coding = self->reader.coding,
                                   .samples_only = true};
-    TRY(self->format->open(&self->again, error));
+    TRY(open_reader(self->format, &self->again, error));
     if (!same_shape(&self->again.recording, &self->lent.whole))
         return fail_changed(self->reader.path, error);
     self->active = &self->again;
@@ -140,10 +148,7 @@ ecgz_status file_source_open(file_source *self, const located *input,
                               .samples_only = !coding,
                               .neighbours = input->neighbours};
     self->format = format_by_number(input->format);
-    TRY(self->format->open(reader, error));
-    buffer_put_byte(&reader->found, 0);
-    if (reader->found.failed || reader->head.failed || reader->memory.failed)
-        return FAIL_MEMORY(error);
+    TRY(open_reader(self->format, reader, error));
     bool is_pipe = reader->recording.frame_count == ECGZ_UNKNOWN;
     self->lent = (source){.format = input->format,
                           .name = is_pipe ? "" : path_name(input->path),
