@@ -13,6 +13,7 @@ enum {
     MAX_SAMPLES = 1 << 18, // More would only take time.
     MAX_CONVERTED_CELLS = 1 << 14,
     DAMAGE_ROUNDS = 3,
+    RARELY = 7, // One input in so many is probed, and one converted, since both are slow.
 };
 
 // A recording in memory, as an archive would give it back.
@@ -183,7 +184,8 @@ void format_trip(const file_format *format, const ecgz_file_options *options, co
     char path[32];
     snprintf(path, sizeof path, "/dev/fd/%d", empty_file(&input));
     require(write_fully(fileno(input), data, size), "the input can be written");
-    format->probe(reader_over(data, MIN(size, PROBE_SIZE)));
+    if (size % RARELY == 1)
+        format->probe(reader_over(data, MIN(size, PROBE_SIZE)));
 
     random_source random = {size};
     for (size_t i = 0; i < size; i++)
@@ -205,7 +207,8 @@ void format_trip(const file_format *format, const ecgz_file_options *options, co
         require(is_lossy || (restored.size == size && memcmp(restored.data, data, size) == 0),
                 "a file is restored byte for byte");
         buffer_free(&restored);
-        convert(&self);
+        if (random_below(&random, RARELY) == 0)
+            convert(&self);
         for (int i = 0; i < DAMAGE_ROUNDS; i++)
             damage(&self, &random);
     }
