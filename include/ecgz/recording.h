@@ -190,7 +190,7 @@ typedef struct ecgz_recording {
     ecgz_decoder *decoder;
 } ecgz_recording;
 
-// `path` is an archive, or as the input of ecgz_compress_file but not "-".
+// `path` is an archive, which "-" reads from standard input, or a file as for ecgz_compress_file.
 ECGZ_API ecgz_status ecgz_reader_open(const char *path, const ecgz_file_options *options,
                                       ecgz_reader **reader, ecgz_error *error);
 ECGZ_API const ecgz_recording *ecgz_reader_recording(const ecgz_reader *reader);

@@ -1,11 +1,24 @@
 #include "archive/destination.h"
 
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static bool is_dash(const char *path)
 {
-    return path && strcmp(path, "-") == 0;
+    return strcmp(path, "-") == 0;
+}
+
+// Such outputs are written to as they are, and never replaced.
+static void find_stream(const char *output, destination *place)
+{
+    struct stat facts;
+    place->to_stream = output && (is_dash(output) || strcmp(output, "/dev/stdout") == 0);
+    if (output && !place->to_stream && stat(output, &facts) == 0 &&
+        (S_ISCHR(facts.st_mode) || S_ISFIFO(facts.st_mode))) {
+        place->to_stream = true;
+        place->device = output;
+    }
 }
 
 static bool names_folder(const char *path)
@@ -15,15 +28,18 @@ static bool names_folder(const char *path)
 
 static ecgz_status settle(destination *place, arena *memory, ecgz_error *error)
 {
-    if (!memory->failed)
-        place->path = place->to_stream ? "-" : path_join(memory, place->folder, place->name);
+    if (place->to_stream)
+        place->path = place->device ? place->device : "-";
+    else if (!memory->failed)
+        place->path = path_join(memory, place->folder, place->name);
     return memory->failed ? FAIL_MEMORY(error) : ECGZ_OK;
 }
 
 ecgz_status destination_of_archive(const located *input, const char *output, arena *memory,
                                    destination *place, ecgz_error *error)
 {
-    *place = (destination){.to_stream = is_dash(output)};
+    *place = (destination){0};
+    find_stream(output, place);
     bool is_named = output && (place->to_stream || !names_folder(output));
     if (!is_named && is_dash(input->path))
         return FAIL(error, ECGZ_ERROR_ARGUMENT, "has no name, so -o must name the archive");
@@ -70,7 +86,7 @@ static ecgz_status settle_format(const source *stored, const char *file, destina
 ecgz_status destination_of_files(const source *stored, const char *archive, const char *output,
                                  arena *memory, destination *place, ecgz_error *error)
 {
-    place->to_stream = is_dash(output);
+    find_stream(output, place);
     bool is_named = output && *path_extension(output) && !names_folder(output);
     TRY(settle_format(stored, is_named ? output : NULL, place, error));
     place->folder = output && !is_named ? output : path_folder(memory, output ? output : archive);
@@ -90,5 +106,6 @@ output_set destination_outputs(const destination *place, const input_list *input
                         .force = force,
                         .inputs = inputs,
                         .to_stream = place->to_stream,
-                        .stream = STDOUT_FILENO};
+                        .stream = STDOUT_FILENO,
+                        .device = place->device};
 }

@@ -11,6 +11,7 @@ typedef struct {
     const char *path; // The two together; "-" for standard output.
     ecgz_file_format format;
     bool to_stream;
+    const char *device; // The stream, unless that is standard output.
 } destination;
 
 // As ecgz_compress_file describes. The texts are borrowed, or in `memory`.

@@ -30,8 +30,10 @@ static const char *keep_text(ecgz_reader *self, const char *text)
 static ecgz_status open_source(ecgz_reader *self, source **opened, ecgz_error *error)
 {
     located found = {.path = self->path, .is_archive = true};
+    ecgz_status status = ECGZ_OK;
+    if (strcmp(self->path, "-") != 0)
+        status = locate_recording(self->path, &self->options, &self->memory, &found, error);
     // Salvage may be of an archive that has lost its first bytes.
-    ecgz_status status = locate_recording(self->path, &self->options, &self->memory, &found, error);
     if (status == ECGZ_ERROR_FORMAT && self->options.salvage)
         found = (located){.path = self->path, .is_archive = true};
     else

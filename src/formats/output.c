@@ -119,6 +119,11 @@ ecgz_status output_create(output_set *set, const char *name, output_file **creat
         TRY(make_folders(path, strlen(set->folder), error));
         TRY(check_existing(file, error));
         TRY(open_temporary(file, error));
+    } else if (set->device) {
+        file->path = set->device;
+        file->descriptor = open(set->device, O_WRONLY | O_CLOEXEC | O_NOCTTY);
+        if (file->descriptor < 0)
+            return system_failure(set->device, error);
     } else {
         file->path = "standard output";
         file->descriptor = set->stream;
@@ -226,7 +231,7 @@ ecgz_status output_commit(output_set *set, ecgz_error *error)
 void output_set_free(output_set *set)
 {
     for (output_file *file = set->newest; file; file = file->older) {
-        if (file->temporary && file->descriptor >= 0)
+        if ((file->temporary || set->device) && file->descriptor >= 0)
             close(file->descriptor);
         if (file->temporary)
             unlink(file->temporary);

@@ -13,6 +13,7 @@ typedef struct {
     const input_list *inputs; // Never replaced, and as private as the outputs. May be NULL.
     bool to_stream;           // There is one file, and it goes to `stream` as it is written.
     int stream;
+    const char *device; // If not NULL, a device or a named pipe to open in place of `stream`.
 
     arena memory;
     output_file *newest;

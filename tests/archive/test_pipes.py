@@ -1,6 +1,7 @@
 """Raw samples, and archives that come and go through pipes."""
 
 import json
+import os
 import signal
 import subprocess
 import time
@@ -28,6 +29,16 @@ def test_piped_samples_are_counted_and_take_the_name_of_the_archive(ecgz):
     assert (outcome["input_bytes"], outcome["seconds"]) == (1200, 3)
     ecgz("decompress", "live.ecgz")
     assert Path("live.raw").read_bytes() == SECOND * 3
+
+
+def test_a_named_pipe_takes_an_archive_and_stays_a_pipe(ecgz, record):
+    record()
+    os.mkfifo("pipe")
+    with os.fdopen(os.open("pipe", os.O_RDONLY | os.O_NONBLOCK), "rb") as pipe:
+        ecgz("compress", "r", "-o", "pipe", "--force")
+        archive = pipe.read()
+    assert Path("pipe").is_fifo()
+    assert b"r.hea" in ecgz("info", "-", input=archive, text=False).stdout
 
 
 @pytest.fixture
