@@ -13,14 +13,33 @@ enum {
     FILTER_TAPS = 8,
 };
 
+// Samples are `offset` plus a number from `low` to `high`, both whole and within +-2^22.
+typedef struct {
+    int32_t offset;
+    float low, high;
+} sample_limits;
+
 typedef struct {
     // `count` is a multiple of VECTOR_LANES.
     float (*dot)(const float *a, const float *b, size_t count);
     // sum += gain * values
     void (*add_scaled)(float *sum, const float *values, float gain, size_t count);
+    // scaled = gain * values. They may be the same.
+    void (*scale)(float *scaled, const float *values, float gain, size_t count);
+    // sum[i] += (gain + i * slope) * values[i]
+    void (*add_ramped)(float *sum, const float *values, float gain, float slope, size_t count);
+    // The samples nearest to a + b. Ties go to the even number, and NaN to the lowest.
+    void (*round_sum)(int32_t *samples, const float *a, const float *b, sample_limits limits,
+                      size_t count);
     // sum[i] += taps[0] * values[i] + ... + taps[7] * values[i + 7]
     void (*add_filtered)(float *sum, const float *values, const float taps[FILTER_TAPS],
                          size_t count);
+    // sums[lag] += the dot product of `pattern` and `values` + lag, for VECTOR_LANES lags.
+    void (*correlate)(float *sums, const float *values, const float *pattern, size_t count);
+    // The sum of rough_log2(1 + gain * values[i]^2). `count` is a multiple of VECTOR_LANES.
+    float (*log_energy)(const float *values, float gain, size_t count);
+    // The sum of MIN(values[i]^2, limit). Likewise.
+    float (*clipped_energy)(const float *values, float limit, size_t count);
     // One level of the 9/7 wavelet on 2 or more samples; see wavelet.h. `low` may be `signal`.
     void (*split)(const float *signal, size_t count, float *low, float *high);
     // Its inverse. `signal` may be `low`.

@@ -1,24 +1,88 @@
 // The body of the vector kernels. Include it once, with VECTOR_TABLE naming the table to define.
 #include "base/numbers.h"
+#include "dsp/lanes.h"
+#include "dsp/rough.h"
 #include "dsp/vector.h"
+
+enum {
+    PARTS = VECTOR_LANES / LANES
+};
 
 static float dot(const float *a, const float *b, size_t count)
 {
-    float sums[VECTOR_LANES] = {0};
+    floats sums[PARTS] = {0};
     for (size_t i = 0; i < count; i += VECTOR_LANES)
-#pragma GCC unroll 1
-        for (size_t lane = 0; lane < VECTOR_LANES; lane++)
-            sums[lane] += a[i + lane] * b[i + lane];
-    for (size_t width = VECTOR_LANES / 2; width > 0; width /= 2)
-        for (size_t lane = 0; lane < width; lane++)
-            sums[lane] += sums[lane + width];
-    return sums[0];
+        for (size_t part = 0; part < PARTS; part++)
+            sums[part] += floats_at(a + i + part * LANES) * floats_at(b + i + part * LANES);
+    return sum_of_sixteen(sums);
+}
+
+static void correlate(float *sums, const float *values, const float *pattern, size_t count)
+{
+    for (size_t lag = 0; lag < VECTOR_LANES; lag += LANES) {
+        floats even = floats_at(sums + lag);
+        floats odd = {0};
+        for (size_t i = 0; i + 1 < count; i += 2) {
+            even += pattern[i] * floats_at(values + lag + i);
+            odd += pattern[i + 1] * floats_at(values + lag + i + 1);
+        }
+        if (count % 2)
+            even += pattern[count - 1] * floats_at(values + lag + count - 1);
+        floats_store(sums + lag, even + odd);
+    }
+}
+
+static float log_energy(const float *values, float gain, size_t count)
+{
+    floats sums[PARTS] = {0};
+    for (size_t i = 0; i < count; i += VECTOR_LANES)
+        for (size_t part = 0; part < PARTS; part++) {
+            floats value = floats_at(values + i + part * LANES);
+            ints logs = (ints)(1 + gain * value * value) - BITS_OF_ONE;
+            sums[part] += __builtin_convertvector(logs, floats);
+        }
+    return sum_of_sixteen(sums) * 0x1p-23F;
+}
+
+static float clipped_energy(const float *values, float limit, size_t count)
+{
+    floats sums[PARTS] = {0};
+    for (size_t i = 0; i < count; i += VECTOR_LANES)
+        for (size_t part = 0; part < PARTS; part++) {
+            floats value = floats_at(values + i + part * LANES);
+            sums[part] += floats_choose(value * value < limit, value * value, (floats){0} + limit);
+        }
+    return sum_of_sixteen(sums);
 }
 
 static void add_scaled(float *restrict sum, const float *restrict values, float gain, size_t count)
 {
     for (size_t i = 0; i < count; i++)
         sum[i] += gain * values[i];
+}
+
+static void scale(float *scaled, const float *values, float gain, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        scaled[i] = gain * values[i];
+}
+
+static void add_ramped(float *restrict sum, const float *restrict values, float gain, float slope,
+                       size_t count)
+{
+    for (int32_t i = 0; i < (int32_t)count; i++)
+        sum[i] += (gain + (float)i * slope) * values[i];
+}
+
+static void round_sum(int32_t *restrict samples, const float *restrict a, const float *restrict b,
+                      sample_limits limits, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        float sum = a[i] + b[i];
+        sum = MAX(sum, limits.low);
+        sum = MIN(sum, limits.high);
+        samples[i] = limits.offset + (int32_t)((sum + ROUNDER) - ROUNDER);
+    }
 }
 
 static void add_filtered(float *restrict sum, const float *restrict values,
@@ -128,4 +192,7 @@ static void merge(const float *low, const float *high, size_t count, float *sign
     }
 }
 
-const vector_kernels VECTOR_TABLE = {dot, add_scaled, add_filtered, split, merge};
+const vector_kernels VECTOR_TABLE = {
+    dot,       add_scaled, scale,          add_ramped, round_sum, add_filtered,
+    correlate, log_energy, clipped_energy, split,      merge,
+};

@@ -57,6 +57,12 @@ static inline bool code_bit(range_coder *coder, uint32_t one, bool bit)
     return bit;
 }
 
+// The same, for a `chance` from 2^-16 up to, but not including, 1.
+static inline bool code_chance(range_coder *coder, float chance, bool bit)
+{
+    return code_bit(coder, (uint32_t)(int32_t)(chance * PROBABILITY_ONE), bit);
+}
+
 // Codes the low `count` bits of `value`, up to 64, at one bit each, highest first.
 uint64_t code_raw(range_coder *coder, int count, uint64_t value);
 

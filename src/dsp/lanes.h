@@ -1,0 +1,87 @@
+// The widest vector of the instruction set that a file is compiled for. Each lane gets the result
+// that scalar code would, so code whose lanes do not meet gives the same bits at any width.
+#ifndef ECGZ_DSP_LANES_H
+#define ECGZ_DSP_LANES_H
+
+#include <stdint.h>
+#include <string.h>
+
+#if defined(__AVX512F__)
+#define LANES 16
+#elif defined(__AVX2__)
+#define LANES 8
+#else
+#define LANES 4
+#endif
+
+// Adding this to a float within +-2^22 drops its fraction.
+#define ROUNDER 0x1.8p23F
+
+typedef float floats __attribute__((vector_size(4 * LANES)));
+typedef int32_t ints __attribute__((vector_size(4 * LANES)));
+typedef float quad __attribute__((vector_size(16)));
+typedef int32_t quad_ints __attribute__((vector_size(16)));
+
+static inline floats floats_at(const float *values)
+{
+    floats loaded;
+    memcpy(&loaded, values, sizeof loaded);
+    return loaded;
+}
+
+static inline void floats_store(float *values, floats stored)
+{
+    memcpy(values, &stored, sizeof stored);
+}
+
+static inline quad quad_at(const float *values)
+{
+    quad loaded;
+    memcpy(&loaded, values, sizeof loaded);
+    return loaded;
+}
+
+// `mask` is the result of a comparison.
+static inline ints ints_choose(ints mask, ints if_set, ints otherwise)
+{
+    return (mask & if_set) | (~mask & otherwise);
+}
+
+static inline floats floats_choose(ints mask, floats if_set, floats otherwise)
+{
+    return (floats)ints_choose(mask, (ints)if_set, (ints)otherwise);
+}
+
+static inline floats floats_abs(floats values)
+{
+    return (floats)((ints)values & INT32_MAX);
+}
+
+// Negative values become 0.
+static inline floats floats_rectify(floats values)
+{
+    return (floats)((ints)values & (values > 0));
+}
+
+static inline float quad_sum(quad values)
+{
+    return (values[0] + values[2]) + (values[1] + values[3]);
+}
+
+// Adds up 16 numbers by folding their halves onto each other, in the same order at any width.
+static inline float sum_of_sixteen(const floats parts[16 / LANES])
+{
+#if LANES == 4
+    return quad_sum((parts[0] + parts[2]) + (parts[1] + parts[3]));
+#else
+    typedef float octet __attribute__((vector_size(32)));
+    octet halves[2];
+    quad quarters[2];
+    memcpy(halves, parts, sizeof halves);
+    octet folded = halves[0] + halves[1];
+    memcpy(quarters, &folded, sizeof quarters);
+    return quad_sum(quarters[0] + quarters[1]);
+#endif
+}
+
+#endif
