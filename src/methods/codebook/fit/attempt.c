@@ -1,0 +1,136 @@
+#include "methods/codebook/fit/attempt.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "methods/codebook/model/paint.h"
+
+enum {
+    TILE = 2048
+};
+
+static const float SEARCH_REACH = 5.0F;  // In step codes.
+static const float THRIFT_A_CODE = 0.1F; // This much more thrift adds as much error as a step code.
+
+// Writes how far each sample of a tile is from the original, and returns the farthest.
+static int32_t miss_tile(const attempter *self, size_t first, size_t count, int32_t *misses)
+{
+    const track *signal = self->source->signal;
+    const uint8_t *ignored = self->source->budget->ignored;
+    self->shop->shared->kernels->round_sum(misses, self->signal + first, self->painted + first,
+                                           limits_of(&self->leads[self->index], signal), count);
+    const int32_t *samples = signal->samples + first;
+    for (size_t i = 0; i < count; i++)
+        misses[i] = samples[i] - misses[i];
+    for (size_t i = 0; ignored && i < count; i++)
+        misses[i] = ignored[first + i] ? 0 : misses[i];
+    int32_t reach = 0;
+    for (size_t i = 0; i < count; i++)
+        reach |= abs(misses[i]);
+    return reach;
+}
+
+static double squared_sum(const int32_t *misses, size_t count, int32_t reach)
+{
+    if (reach < 1 << 10) {
+        int32_t sum = 0;
+        for (size_t i = 0; i < count; i++)
+            sum += (int16_t)misses[i] * (int16_t)misses[i];
+        return sum;
+    }
+    int64_t sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += (int64_t)misses[i] * misses[i];
+    return (double)sum;
+}
+
+static int32_t correction_unit(const attempter *self)
+{
+    return (int32_t)MIN(self->source->budget->largest + 1, INT32_MAX);
+}
+
+// Counts the corrections, and lists them unless `list` is NULL.
+static attempt measure(const attempter *self, correction *list)
+{
+    attempt result = {0};
+    int32_t unit = correction_unit(self);
+    size_t total = self->shop->shared->count;
+    for (size_t first = 0; first < total; first += TILE) {
+        int32_t misses[TILE];
+        size_t count = MIN(total - first, TILE);
+        int32_t reach = miss_tile(self, first, count, misses);
+        for (size_t i = 0; reach >= unit && i < count; i++) {
+            if (abs(misses[i]) < unit)
+                continue;
+            if (list)
+                list[result.correction_count] =
+                    (correction){(uint32_t)(first + i), misses[i] / unit};
+            result.correction_count++;
+            misses[i] %= unit;
+        }
+        result.squared_error += squared_sum(misses, count, reach);
+    }
+    return result;
+}
+
+static void drop_search(attempter *self)
+{
+    plane *residual = &self->leads[self->index].residual;
+    if (self->search)
+        memset(residual->values, 0, plane_length(residual) * sizeof(float));
+    residual->filled = 0;
+    arena_free(&self->search_memory);
+    self->search = NULL;
+}
+
+static bool quantize_residual(attempter *self, float coarseness, float search_coarseness)
+{
+    if (search_coarseness != self->search_coarseness)
+        drop_search(self);
+    self->search_coarseness = search_coarseness;
+    if (coarseness == NOTHING_CODED)
+        return true;
+    if (!self->search)
+        self->search = quantizer_new(&self->shop->tools, &self->shop->shared->bands, self->target,
+                                     step_of((int)lrintf(search_coarseness)), &self->search_memory);
+    if (!self->search)
+        return false;
+    lead *target = &self->leads[self->index];
+    target->step_code = (int)lrintf(coarseness);
+    float thrift = 1 + THRIFT_A_CODE * (coarseness - (float)target->step_code);
+    quantizer_run(self->search, step_of(target->step_code), thrift, &target->residual);
+    return true;
+}
+
+attempt repeat_attempt(attempter *self, attempt earlier)
+{
+    const frame *shared = self->shop->shared;
+    if (!quantize_residual(self, earlier.coarseness, earlier.search_coarseness)) {
+        self->shop->memory->failed = true;
+        return (attempt){.coarseness = earlier.coarseness, .squared_error = INFINITY};
+    }
+    residual_coefficients(shared, self->leads, self->index, self->coefficients);
+    wavelet_inverse(shared->kernels, &shared->bands, self->coefficients, self->signal);
+    attempt result = measure(self, NULL);
+    result.coarseness = earlier.coarseness;
+    result.search_coarseness = earlier.search_coarseness;
+    return result;
+}
+
+attempt make_attempt(attempter *self, float coarseness)
+{
+    bool near = self->search && fabsf(coarseness - self->search_coarseness) <= SEARCH_REACH;
+    float search_coarseness = near ? self->search_coarseness : coarseness;
+    return repeat_attempt(self, (attempt){coarseness, .search_coarseness = search_coarseness});
+}
+
+void list_corrections(attempter *self, attempt last)
+{
+    corrections *fixes = &self->leads[self->index].fixes;
+    *fixes = (corrections){0};
+    if (last.correction_count == 0)
+        return;
+    correction *list = arena_alloc(self->shop->memory, last.correction_count, sizeof *list);
+    if (list)
+        *fixes = (corrections){measure(self, list).correction_count, correction_unit(self), list};
+}

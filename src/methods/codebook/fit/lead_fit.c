@@ -1,0 +1,237 @@
+#include "methods/codebook/fit/lead_fit.h"
+
+#include <math.h>
+
+#include "methods/codebook/fit/landing.h"
+#include "methods/codebook/fit/means_fit.h"
+#include "methods/codebook/fit/mix_fit.h"
+#include "methods/codebook/fit/modes_fit.h"
+#include "methods/codebook/fit/rational_fit.h"
+#include "methods/codebook/fit/tones_fit.h"
+#include "methods/codebook/model/paint.h"
+
+// Each part takes out some error that cost no bits to leave, so the step grows as they are added.
+static const float GROWTH_BY_MEANS = 1.15F;
+static const float GROWTH_BY_MODES = 1.05F;
+
+typedef struct {
+    const workshop *shop;
+    const frame *shared;
+    const lead_room *room;
+    const survey *source;
+    lead *leads;
+    size_t index;
+    lead *self;
+    float step; // The latest estimate; infinite if nothing more need be coded.
+} lead_fitter;
+
+static bool is_stuck(const lead_fitter *fit)
+{
+    return fit->shop->memory->failed;
+}
+
+static void paint_afresh(const lead_fitter *fit, const lead *source, int parts)
+{
+    memset(fit->room->painted, 0, fit->shared->count * sizeof(float));
+    paint_whole(fit->shared, source, parts, fit->room->painted, fit->shop->memory);
+}
+
+// Takes painted parts out of the room's signal, and transforms what is left.
+static void take_out(const lead_fitter *fit, const lead *source, int parts)
+{
+    const lead_room *room = fit->room;
+    const frame *shared = fit->shared;
+    if (parts) {
+        paint_afresh(fit, source, parts);
+        shared->kernels->add_scaled(room->signal, room->painted, -1, shared->count);
+    }
+    wavelet_forward(shared->kernels, &shared->bands, room->signal, room->filtered,
+                    room->coefficients);
+}
+
+// Fits the mixes of the variation, and takes them out of the room's coefficients.
+static void take_out_mixes(const lead_fitter *fit)
+{
+    mix_sources sources = variation_sources(fit->leads, fit->index);
+    for (int i = 0; i < MIX_ZONES; i++) {
+        int zone = ZONE_ORDER[i];
+        mix_goal goal = {&sources,
+                         fit->room->coefficients,
+                         zone_edge(fit->shared, zone),
+                         zone_edge(fit->shared, zone + 1),
+                         MIN(fit->step, 4 * fit->source->step),
+                         likely_blend(fit->self, zone)};
+        fit->self->blends[zone] = fit_mix(fit->shop, &goal);
+    }
+    add_mixes(fit->shared, fit->leads, fit->index, -1, fit->room->coefficients);
+}
+
+static void estimate_step(lead_fitter *fit, float_span sheet_rest)
+{
+    float_span parts[2] = {{fit->room->coefficients, fit->shared->count}, sheet_rest};
+    fit->step = step_within(fit->shop, fit->source, parts, COUNT_OF(parts));
+}
+
+// Takes the exact means out of the room's signal, and returns the cost that this saves.
+static float try_exact_means(const lead_fitter *fit, const exact_means *exact, float_span page,
+                             arena *scratch)
+{
+    const frame *shared = fit->shared;
+    size_t count = (size_t)shared->beats.class_count;
+    lead trial = {.means.page = {count, .shapes = new_shapes(shared, count, scratch)}};
+    if (scratch->failed)
+        return 0;
+    for (size_t i = 0; i < count; i++)
+        unfilter_shape(shared, exact->stored + i * shared->beats.length,
+                       (double)shared->beats.members[i],
+                       shape_in(shared, trial.means.page.shapes, i));
+    take_out(fit, &trial, PAINT_MEANS);
+    float step = fit->source->step;
+    return fit->source->plain_cost -
+           likely_cost(fit->shop, fit->room->coefficients, shared->count, step) -
+           likely_cost(fit->shop, page.values, page.count, step);
+}
+
+static void store_means(const lead_fitter *fit, exact_means *exact, const wavelet_bands *bands,
+                        float *coefficients)
+{
+    const workshop *shop = fit->shop;
+    class_means *means = &fit->self->means;
+    means->page.shape_count = (size_t)fit->shared->beats.class_count;
+    means->page.step_code = step_code_near(step_for_sheet(fit->step, exact->noise));
+    if (shop->options->rational_shapes && shop->pace->rational_count > 0 &&
+        mix_is_empty(&means->blend)) {
+        fit_rationals(shop, exact->stored, means);
+        wavelet_forward(fit->shared->kernels, bands, exact->stored, exact->stored, coefficients);
+    }
+    quantize_plane(shop, coefficients, bands, step_of(means->page.step_code), &means->page.values,
+                   shop->memory);
+    mix_sources sources = mean_sources(fit->leads, fit->index);
+    if (!is_stuck(fit))
+        expand_means(fit->shared, &sources, means, shop->memory);
+}
+
+// Gives the lead its means if they pay, and returns about what they save.
+static float add_means(lead_fitter *fit, arena *scratch)
+{
+    const frame *shared = fit->shared;
+    load_signal(fit->source, fit->room->signal);
+    filter_signal(shared, fit->room->signal, fit->room->filtered);
+    exact_means exact = fit_means(fit->shop, fit->room->filtered, scratch);
+    size_t count = (size_t)shared->beats.class_count * shared->beats.length;
+    float *coefficients = arena_alloc(scratch, count, sizeof *coefficients);
+    float *work = arena_alloc(scratch, count, sizeof *work);
+    if (scratch->failed)
+        return 0;
+    wavelet_bands bands = wavelet_bands_of(count, sheet_levels(shared));
+    wavelet_forward(shared->kernels, &bands, exact.stored, work, coefficients);
+    float_span page = {coefficients, count};
+    float saving = try_exact_means(fit, &exact, page, scratch);
+    if (saving <= 0)
+        return 0;
+
+    // The sheet's step depends on how much error is left for it once the mixes have done their
+    // part.
+    mix_sources sources = mean_sources(fit->leads, fit->index);
+    mix *blend = &fit->self->means.blend;
+    *blend = fit_mix(fit->shop, &(mix_goal){&sources, coefficients, 0, count,
+                                            step_for_sheet(fit->step, 0), &(mix){0}});
+    add_mix(shared, blend, &sources, -1, 0, count, coefficients);
+    take_out_mixes(fit);
+    estimate_step(fit, page);
+    store_means(fit, &exact, &bands, coefficients);
+    return saving;
+}
+
+static bool has_mixes(const lead *self)
+{
+    for (int zone = 0; zone < MIX_ZONES; zone++)
+        if (!mix_is_empty(&self->blends[zone]))
+            return true;
+    return false;
+}
+
+static void add_tones_and_modes(lead_fitter *fit)
+{
+    const workshop *shop = fit->shop;
+    const frame *shared = fit->shared;
+    const lead_room *room = fit->room;
+    float step = GROWTH_BY_MODES * fit->step;
+    if (has_mixes(fit->self))
+        wavelet_inverse(shared->kernels, &shared->bands, room->coefficients, room->signal);
+    if (shop->pace->tone_count > 0)
+        fit_tones(shop, room->signal, step, fit->self);
+    if (shop->pace->mode_count > 0 && shared->beats.count > 0 && !is_stuck(fit)) {
+        filter_signal(shared, room->signal, room->filtered);
+        fit_modes(shop, room->filtered, step, &fit->self->modes);
+    }
+    bool has_modes = fit->self->modes.page.shape_count > 0;
+    if (is_stuck(fit) || (!has_modes && fit->self->tone_count == 0))
+        return;
+    take_out(fit, fit->self, has_modes ? PAINT_MODES : 0);
+    estimate_step(fit, (float_span){0});
+    paint_afresh(fit, fit->self, PAINT_ALL);
+}
+
+static bool add_residual(const lead_fitter *fit, const lead_task *task)
+{
+    const workshop *shop = fit->shop;
+    const frame *shared = fit->shared;
+    const lead_room *room = fit->room;
+    bool is_source = fit->index + 1 < task->whole->lead_count;
+    float *coefficients = room->filtered;
+    if (is_source)
+        coefficients = fit->self->variation =
+            arena_alloc(shop->memory, shared->count, sizeof(float));
+    if (!plane_init(&fit->self->residual, shared->count, shared->bands.count - 1, shop->memory) ||
+        is_stuck(fit))
+        return false;
+    attempter tries = {shop,
+                       fit->source,
+                       fit->leads,
+                       fit->index,
+                       room->coefficients,
+                       room->painted,
+                       .coefficients = coefficients,
+                       .signal = room->signal};
+    if (!land_on_budget(&tries, task->context, fit->step))
+        return false;
+    if (is_source && !add_variation(shared, fit->self, room->signal, coefficients))
+        shop->memory->failed = true;
+    return !is_stuck(fit);
+}
+
+bool fit_lead(const workshop *shop, const lead_room *room, const lead_task *task, float *saving)
+{
+    lead *leads = task->whole->leads;
+    lead_fitter fit = {shop,
+                       shop->shared,
+                       room,
+                       task->source,
+                       leads,
+                       task->index,
+                       &leads[task->index],
+                       task->source->step};
+    *fit.self = (lead){.track = task->source->index, .offset = task->source->offset};
+    if (fit.shared->beats.count > 0) {
+        arena scratch = {0};
+        fit.step *= GROWTH_BY_MEANS;
+        *saving += add_means(&fit, &scratch);
+        release(shop, &scratch);
+    }
+    if (is_stuck(&fit))
+        return false;
+    load_signal(fit.source, room->signal);
+    take_out(&fit, fit.self, PAINT_MEANS);
+    take_out_mixes(&fit);
+    estimate_step(&fit, (float_span){0});
+    if (isfinite(fit.step) && !is_stuck(&fit))
+        add_tones_and_modes(&fit);
+    if (is_stuck(&fit) || !add_residual(&fit, task))
+        return false;
+    // A step that nothing uses is cheapest as a repeat.
+    class_means *means = &fit.self->means;
+    if (means->page.shape_count > 0 && means->page.values.filled == 0 && !means->rationals)
+        means->page.step_code = fit.self->step_code;
+    return true;
+}

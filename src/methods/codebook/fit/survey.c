@@ -1,0 +1,99 @@
+#include "methods/codebook/fit/survey.h"
+
+#include <math.h>
+
+#include "methods/codebook/fit/windows.h"
+#include "methods/codebook/model/lead.h"
+
+enum {
+    FEWEST_SAMPLES = 16,
+    PEAK_WINDOWS = 15,
+};
+
+static const float LEAST_MEAN_SQUARE = 0.3F;
+static const float LEAST_LARGEST = 2.0F;
+static const float FINEST_SHARE = 0x1p-16F; // Of the swing, for the error.
+static const float STEP_FOR_LARGEST = 1.0F;
+static const double PEAK_WINDOW_SECONDS = 2;
+static const double SLOPE_SECONDS = 0.012;
+
+typedef struct {
+    int32_t middle;
+    double swing; // The farthest that a sample is from it.
+} extent;
+
+static extent extent_of(const track *signal)
+{
+    int32_t least = signal->samples[0];
+    int32_t most = least;
+    for (size_t i = 0; i < signal->count; i++) {
+        least = MIN(least, signal->samples[i]);
+        most = MAX(most, signal->samples[i]);
+    }
+    int32_t middle = (int32_t)(((int64_t)least + most) / 2);
+    return (extent){MAX(middle, -INT32_MAX), ((double)most - least) / 2 + 1};
+}
+
+bool suits_transform(const track *signal, const error_budget *budget)
+{
+    double mean_square = budget->squared_sum / (double)signal->count;
+    if (signal->count < FEWEST_SAMPLES || mean_square < LEAST_MEAN_SQUARE ||
+        budget->largest < LEAST_LARGEST)
+        return false;
+    double swing = (double)signal->high - signal->low;
+    double allowed = MIN(sqrt(mean_square), budget->largest);
+    if (swing * FINEST_SHARE > allowed || swing > MAX_SWING / 2.0)
+        swing = extent_of(signal).swing;
+    return swing * FINEST_SHARE <= allowed && swing <= MAX_SWING / 2.0;
+}
+
+void load_signal(const survey *self, float *signal)
+{
+    const int32_t *samples = self->signal->samples;
+    int32_t offset = self->offset;
+    for (size_t i = 0, count = self->signal->count; i < count; i++)
+        signal[i] = (float)(samples[i] - offset);
+}
+
+float step_within(const workshop *shop, const survey *self, const float_span *parts,
+                  size_t part_count)
+{
+    // Rounding to whole samples adds a twelfth of a squared step to each.
+    double rounding = (double)self->signal->count / 12;
+    float step = likely_step(shop, parts, part_count, self->budget->squared_sum - rounding);
+    return (float)MIN(step, STEP_FOR_LARGEST * (self->budget->largest + 0.5));
+}
+
+static float peakiness_of(const float *signal, size_t count, double rate)
+{
+    size_t lag = (size_t)MIN(SLOPE_SECONDS * rate + 1, (double)count / 2);
+    size_t length = (size_t)MIN(PEAK_WINDOW_SECONDS * rate + 1, (double)(count - lag));
+    float ratios[PEAK_WINDOWS];
+    size_t windows = MIN(count / length, PEAK_WINDOWS);
+    for (size_t w = 0; w < windows; w++) {
+        const float *window = signal + (count - lag - length) / MAX(windows - 1, 1) * w;
+        float most = 0;
+        float sum = 0;
+        for (size_t i = 0; i < length; i++) {
+            float slope = fabsf(window[i + lag] - window[i]);
+            most = MAX(most, slope);
+            sum += slope;
+        }
+        ratios[w] = most / (sum / (float)length + 0.5F);
+    }
+    return median_of(ratios, windows);
+}
+
+void survey_track(const workshop *shop, survey *self, float *signal, float *coefficients)
+{
+    const frame *shared = shop->shared;
+    extent range = extent_of(self->signal);
+    bool far_off = fabs((double)range.middle) > range.swing;
+    self->offset = CLAMP(far_off ? range.middle : 0, self->signal->low, self->signal->high);
+    load_signal(self, signal);
+    self->peakiness = peakiness_of(signal, shared->count, shared->rate);
+    wavelet_forward(shared->kernels, &shared->bands, signal, signal, coefficients);
+    self->step = step_within(shop, self, &(float_span){coefficients, shared->count}, 1);
+    self->step = MIN(self->step, step_of(MAX_STEP_CODE));
+    self->plain_cost = likely_cost(shop, coefficients, shared->count, self->step);
+}

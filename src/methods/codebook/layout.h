@@ -1,0 +1,31 @@
+// The outline of a codebook block. Each track goes one of two ways: to a group (model/group.h), or,
+// if its budget is too tight for a transform, to the predictive coder.
+#ifndef ECGZ_METHODS_CODEBOOK_LAYOUT_H
+#define ECGZ_METHODS_CODEBOOK_LAYOUT_H
+
+#include "methods/codebook/model/model_coder.h"
+
+typedef struct {
+    int trellis_index;
+    int network_index;
+    bool *predicted; // For each track.
+    size_t predicted_count;
+    byte_reader predicted_bytes;
+    byte_reader group_bytes;
+} codebook_layout;
+
+// Appends all but the groups' bytes, which come last.
+void layout_write(const codebook_layout *self, size_t track_count, byte_buffer *out);
+
+// `predicted` already has room for every track.
+ecgz_status layout_read(byte_reader in, size_t track_count, codebook_layout *self,
+                        ecgz_error *error);
+
+// A coder for the groups, without its range coder. NULL if memory runs out.
+model_coder *model_coder_new(const codebook_layout *layout, ecgz_simd simd, arena *memory);
+
+// Those of `count` items of `size` bytes that belong to predicted tracks. NULL if memory runs out.
+void *predicted_items(const codebook_layout *self, const void *items, size_t count, size_t size,
+                      arena *memory);
+
+#endif

@@ -1,0 +1,53 @@
+// A tone, such as mains hum: a carrier whose amplitude and phase change slowly.
+#ifndef ECGZ_METHODS_CODEBOOK_MODEL_TONE_H
+#define ECGZ_METHODS_CODEBOOK_MODEL_TONE_H
+
+#include "dsp/complex_number.h"
+#include "methods/codebook/model/frame.h"
+
+enum {
+    MAX_TONES = 8,
+    MAX_KNOT_SPACING = 512,
+};
+
+typedef struct {
+    // In turns a sample, times 2^(bit_length(sample count) + 2): below a half.
+    uint32_t frequency;
+    int step_code;
+    // The envelope's values at knots, between which it is straight: real parts, then imaginary.
+    plane parts[2];
+    float *knots[2]; // From expand_tone.
+} tone;
+
+// The carrier from one knot to the next, if its phase starts at 0.
+typedef struct {
+    float cosines[MAX_KNOT_SPACING];
+    float sines[MAX_KNOT_SPACING];
+    double turns; // For each sample.
+} carrier;
+
+// A power of two, near a third of a second.
+size_t knot_spacing(const frame *shared);
+
+static inline size_t knot_count(const frame *shared)
+{
+    return (shared->count - 1) / knot_spacing(shared) + 2;
+}
+
+static inline int frequency_bits(const frame *shared)
+{
+    return bit_length(shared->count) + 1;
+}
+
+void carrier_init(carrier *self, const frame *shared, uint32_t frequency);
+
+void code_tone(model_coder *coder, const frame *shared, int near_step, tone *self);
+
+// Computes the knots. A value's error then counts as that of a wavelet coefficient at the step.
+// False if memory runs out.
+bool expand_tone(const frame *shared, tone *self, arena *memory);
+
+// `target` starts at a knot.
+void add_tone(const frame *shared, const tone *self, float sign, stretch target);
+
+#endif

@@ -1,0 +1,52 @@
+// A plane is a quantized signal: its wavelet coefficients, as whole multiples of a step. Every
+// part of the codebook method but the beat times is stored as planes.
+#ifndef ECGZ_METHODS_CODEBOOK_PLANE_PLANE_H
+#define ECGZ_METHODS_CODEBOOK_PLANE_PLANE_H
+
+#include <stdbool.h>
+
+#include "base/arena.h"
+#include "dsp/rough.h"
+#include "dsp/wavelet.h"
+
+enum {
+    STEPS_PER_OCTAVE = 16,
+    MIN_STEP_CODE = -4 * STEPS_PER_OCTAVE,
+    MAX_STEP_CODE = 36 * STEPS_PER_OCTAVE,
+    MAX_PLANE_VALUE = 1 << 23, // Floats hold every whole number up to here.
+};
+
+typedef struct {
+    wavelet_bands bands;
+    float *values; // Whole numbers that follow the trellis (trellis.h).
+    size_t filled; // How many are not zero. Quantizers and coders set it.
+} plane;
+
+// A plane of zeros. False if memory runs out.
+static inline bool plane_init(plane *self, size_t length, int levels, arena *memory)
+{
+    self->bands = wavelet_bands_of(length, levels);
+    self->values = arena_alloc(memory, length, sizeof *self->values);
+    return self->values != NULL;
+}
+
+static inline size_t plane_length(const plane *self)
+{
+    return wavelet_length(&self->bands);
+}
+
+// The wavelet levels that leave from 3 to 4 coefficients in the approximation.
+static inline int deepest_levels(size_t length)
+{
+    int levels = 0;
+    while (length > (size_t)4 << levels)
+        levels++;
+    return levels;
+}
+
+static inline float step_of(int code)
+{
+    return rough_exp2((float)code / STEPS_PER_OCTAVE);
+}
+
+#endif

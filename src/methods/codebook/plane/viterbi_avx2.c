@@ -1,0 +1,2 @@
+#define SEARCH_RUNS search_runs_avx2
+#include "methods/codebook/plane/viterbi_loops.h"
