@@ -1,0 +1,18 @@
+// Fits the weights of the plane coder's network to examples, by Adam's gradient descent.
+#ifndef ECGZ_TRAIN_DESCENT_H
+#define ECGZ_TRAIN_DESCENT_H
+
+#include <stddef.h>
+
+#include "methods/codebook/plane/network.h"
+
+// As a plane coder holds them; the last row has the outputs' biases.
+typedef struct {
+    _Alignas(64) float rows[ROW_COUNT + 1][WIDE_NETWORK];
+} network_weights;
+
+// Shuffles the examples. Returns their mean bits in the last epoch.
+double descend(network_example *examples, size_t count, int width, int epochs,
+               network_weights *weights);
+
+#endif
