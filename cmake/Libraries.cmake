@@ -26,7 +26,8 @@ set_target_properties(ecgz_shared PROPERTIES EXPORT_NAME ecgz VERSION ${PROJECT_
 # into one, they can be made local.
 add_custom_command(
   OUTPUT libecgz.o
-  COMMAND ${CMAKE_LINKER} -r --force-group-allocation -o libecgz.o $<TARGET_OBJECTS:ecgz_core>
+  COMMAND ${CMAKE_C_COMPILER} -r -nostdlib -Wl,--force-group-allocation -o libecgz.o
+          $<TARGET_OBJECTS:ecgz_core>
   COMMAND ${CMAKE_OBJCOPY} --localize-hidden libecgz.o
   DEPENDS ecgz_core $<TARGET_OBJECTS:ecgz_core>
   COMMAND_EXPAND_LISTS VERBATIM)

@@ -1,6 +1,6 @@
-ecgz_sources(DECODER mt.c)
+ecgz_sources(DECODER mt.c mt_space.c)
 ecgz_sources(FULL flight.c kernels.c kernels_avx2.c kernels_avx512.c swarm.c)
-ecgz_sources(FULL mt_analysis.c mt_grid.c mt_polish.c mt_search.c mt_space.c)
+ecgz_sources(FULL mt_analysis.c mt_grid.c mt_polish.c mt_search.c)
 ecgz_sources(DECODER filter_bank.c hermite.c)
 ecgz_sources(FULL explore.c linear.c minimize.c mt_sketch.c projection.c refine.c)
 ecgz_depends(lapacke liblapacke-dev)
