@@ -8,7 +8,7 @@ PREFIX ?= /usr/local
 FUZZ_SECONDS ?= 600
 
 .PHONY: all everything configure demo install deb wheel python test test-sanitized test-portable \
-        test-install lint fuzz build-sanitized bench reproduce clean
+        test-install lint fuzz build-sanitized bench sizes reproduce clean
 
 all: configure
 	cmake --build build --target ecgz_command ecgz_shared ecgz-synth
@@ -72,9 +72,13 @@ fuzz: build-sanitized
 
 # ---- Measurements
 
-bench: everything
+bench: all
 	@scripts/setup bench
-	$(VENV)/python bench/run.py
+	$(VENV)/python bench/run.py $(BENCH)
+
+sizes: all
+	@scripts/setup python
+	python3 bench/sizes.py write
 
 reproduce: everything
 	@scripts/setup reproduce
