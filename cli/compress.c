@@ -127,6 +127,12 @@ static const flag_group coding_flags = {
          .help = "Code without a code book of beats."},
         {"no-rational-shapes", 0, NULL, &as_off, &settings.codec.rational_shapes,
          .help = "Store every shape of the code book as wavelets."},
+        {"no-beat-modes", 0, NULL, &as_off, &settings.codec.beat_modes,
+         .help = "Give all the beats of a class the same shape."},
+        {"no-tones", 0, NULL, &as_off, &settings.codec.tones,
+         .help = "Leave mains hum to the residual coder."},
+        {"no-lead-prediction", 0, NULL, &as_off, &settings.codec.lead_prediction,
+         .help = "Predict no signal from another, except when coding losslessly."},
         {0},
     },
 };

@@ -8,7 +8,7 @@ _ecgz() {
     fi
     case ${COMP_WORDS[1]} in
     compress | -z)
-        flags=' --output --stdout --force --keep --recursive --prdn --prd --rms-error --max-error --lossless --level --method --block --seed --no-beat-model --no-rational-shapes --signals --from --to --rate --delimiter --decimal-mark --encoding --time-column --raw --raw-bits --raw-gain --outside-files --alpha --swarm-size --iterations --pole-bits --coefficient-bits --architectures --no-polish --json --quiet --verbose --threads --simd --help'
+        flags=' --output --stdout --force --keep --recursive --prdn --prd --rms-error --max-error --lossless --level --method --block --seed --no-beat-model --no-rational-shapes --no-beat-modes --no-tones --no-lead-prediction --signals --from --to --rate --delimiter --decimal-mark --encoding --time-column --raw --raw-bits --raw-gain --outside-files --alpha --swarm-size --iterations --pole-bits --coefficient-bits --architectures --no-polish --json --quiet --verbose --threads --simd --help'
         case $before in
         --prdn) values='' ;;
         --prd) values='' ;;

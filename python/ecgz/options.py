@@ -39,6 +39,9 @@ class CodecOptions(WorkOptions, total=False):
     seed: int
     beat_model: bool
     rational_shapes: bool
+    beat_modes: bool
+    tones: bool
+    lead_prediction: bool
     alpha: float
     swarm_size: int
     iterations: int

@@ -159,9 +159,10 @@ static void add_tones_and_modes(lead_fitter *fit)
     float step = GROWTH_BY_MODES * fit->step;
     if (has_mixes(fit->self))
         wavelet_inverse(shared->kernels, &shared->bands, room->coefficients, room->signal);
-    if (shop->pace->tone_count > 0)
+    if (shop->options->tones && shop->pace->tone_count > 0)
         fit_tones(shop, room->signal, step, fit->self);
-    if (shop->pace->mode_count > 0 && shared->beats.count > 0 && !is_stuck(fit)) {
+    if (shop->options->beat_modes && shop->pace->mode_count > 0 && shared->beats.count > 0 &&
+        !is_stuck(fit)) {
         filter_signal(shared, room->signal, room->filtered);
         fit_modes(shop, room->filtered, step, &fit->self->modes);
     }

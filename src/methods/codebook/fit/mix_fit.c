@@ -193,7 +193,7 @@ static mix choose_mix(const mix_sample *self, const mix *previous)
 
 mix fit_mix(const workshop *shop, const mix_goal *goal)
 {
-    if (goal->sources->count == 0)
+    if (goal->sources->count == 0 || !shop->options->lead_prediction)
         return (mix){0};
     if (goal->first == goal->end)
         return *goal->previous;
