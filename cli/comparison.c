@@ -87,12 +87,24 @@ static void put_left_out(FILE *out, const ecgz_comparison *comparison)
         fputs("The samples are identical\n", out);
 }
 
+static bool grades_mislead(const ecgz_comparison *comparison)
+{
+    for (size_t i = 0; i < comparison->pair_count; i++) {
+        const ecgz_signal_pair *pair = comparison->pairs[i];
+        if (!pair->may_be_ecg && pair->signal->rate > 0 && pair->measures->max_error > 0)
+            return true;
+    }
+    return false;
+}
+
 void put_comparison(FILE *out, const ecgz_comparison *comparison)
 {
     static const char *const headings[] = {"Signal",  "PRD %",     "PRDN %",    "Beat PRDN %",
                                            "WWPRD %", "RMS error", "Max error", "QS",
                                            "QSN",     NULL};
     put_table(out, headings, comparison->pair_count, pair_row, comparison);
+    if (grades_mislead(comparison))
+        fputs("The grades are made for ECG, and say little of other signals\n", out);
     put_left_out(out, comparison);
     if (isfinite(comparison->ratio))
         fprintf(out, "CR %s: from %s to %s bits a sample\n", format_figure(comparison->ratio).text,

@@ -16,6 +16,8 @@ void put_error_reached(FILE *out, const ecgz_info *info)
 {
     if (info->lossless)
         fputs("lossless", out);
+    else if (info->reached->max_error.value == ECGZ_UNSET)
+        fputs("error not known", out);
     else if (info->reached->max_error.value == 0)
         fputs("every sample exact", out);
     else
@@ -121,6 +123,14 @@ void json_error(json_writer *json, const ecgz_error *error)
     json_string(json, "cause", causes[error->status]);
 }
 
+exit_code fail_with_advice(const ecgz_error *error)
+{
+    if (error->status != ECGZ_ERROR_DAMAGED || settings.files.salvage)
+        return fail(error);
+    complain("%s; 'ecgz decompress --salvage' recovers what is intact", error->message);
+    return EXIT_FAILED;
+}
+
 exit_code fail_command(const ecgz_error *error)
 {
     if (settings.json) {
@@ -130,5 +140,5 @@ exit_code fail_command(const ecgz_error *error)
         json_error(&json, error);
         json_close(&json, '}');
     }
-    return fail(error);
+    return fail_with_advice(error);
 }

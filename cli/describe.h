@@ -29,7 +29,10 @@ void json_signal(json_writer *json, const ecgz_signal *signal);
 void json_breakdown(json_writer *json, const ecgz_breakdown *breakdown);
 void json_error(json_writer *json, const ecgz_error *error);
 
-// Complains of `error`, and under --json also prints it as the command's whole answer.
+// As `fail`, with what the user can do about damage.
+exit_code fail_with_advice(const ecgz_error *error);
+
+// Likewise, and under --json also prints `error` as the command's whole answer.
 exit_code fail_command(const ecgz_error *error);
 
 #endif

@@ -136,7 +136,7 @@ static void put_breakdown(const ecgz_breakdown *breakdown, uint64_t total)
     printf("\n%-14s%12s  Share\n", "Part", "Bytes");
     for (size_t i = 0; i < breakdown->part_count; i++) {
         double bytes = breakdown->part_bytes[i], share = bytes / (double)total;
-        if (bytes > 0)
+        if (round(bytes) > 0)
             printf("%-14s%12.0f %5.1f%%  %.*s\n", breakdown->part_names[i], bytes, 100 * share,
                    (int)ceil(share * SHARE_BAR_WIDTH), "##############################");
     }

@@ -125,7 +125,7 @@ void tally_add(tally *report, const ecgz_outcome *outcome)
     }
 
     if (outcome->error)
-        fail(outcome->error);
+        fail_with_advice(outcome->error);
     if (result && settings.files.salvage)
         complain_of_damage(result);
     if (settings.json)

@@ -39,6 +39,7 @@ static void json_leads(json_writer *json, const ecgz_comparison *comparison,
         const ecgz_signal_pair *pair = comparison->pairs[i];
         json_open(json, NULL, '{');
         json_count(json, "length", pair->sample_count);
+        json_bool(json, "may_be_ecg", pair->may_be_ecg);
         json_number(json, "steps_per_volt", fabs(ecgz_signal_steps_per_volt(pair->signal)));
         json_count(json, "parts_per_step", parts_per_step(pair));
         json_survey(json, &surveys[i]);

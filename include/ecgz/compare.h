@@ -15,6 +15,7 @@ typedef struct ecgz_signal_pair {
     size_t other_index;        // In the other recording's run.
     uint64_t sample_count;     // Of the shorter of the two.
     bool rescaled;             // The other has its own gain, baseline or unit.
+    bool may_be_ecg;           // By its rate, unit and label; only then are beats looked for.
 
     // NULL and NaN until measured.
     const ecgz_measures *measures;

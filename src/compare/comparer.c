@@ -8,12 +8,6 @@
 #include "base/numbers.h"
 #include "dsp/measures.h"
 
-enum {
-    // Beyond this many signals a recording is an EEG or a sleep study, where only a signal that
-    // says so is an ECG.
-    MOST_ECG_LEADS = 18
-};
-
 static bool chooses_time(const ecgz_file_options *options)
 {
     return options->from != ECGZ_UNSET || options->to != ECGZ_UNSET;
@@ -135,12 +129,6 @@ static ecgz_status measure_samples(void *context, const ecgz_pair_samples *sampl
     return meter_add(&target->meter, samples->original, samples->other, samples->count, error);
 }
 
-static double beat_rate_among(const ecgz_signal *signal, const ecgz_run *run)
-{
-    bool says_so = strstr(signal->label, "ECG") || strstr(signal->label, "EKG");
-    return run->signal_count <= MOST_ECG_LEADS || says_so ? beat_rate_of(signal) : 0;
-}
-
 static ecgz_status finish_pair(const ecgz_comparison *comparison, signal_pair *pair, meter *state,
                                ecgz_error *error)
 {
@@ -166,7 +154,8 @@ ecgz_status ecgz_comparer_measure(ecgz_comparer *comparer, const ecgz_compare_op
     if (!meters)
         return FAIL_MEMORY(error);
     for (size_t i = 0; i < comparison->pair_count; i++) {
-        double rate = beat_rate_among(comparison->pairs[i]->signal, comparison->original->run);
+        const ecgz_signal_pair *pair = comparison->pairs[i];
+        double rate = pair->may_be_ecg ? pair->signal->rate : 0;
         meters[i] = (pair_meter){
             {.beat_rate = rate, .on_beat = pass_on_beat, .context = &meters[i]}, i, &wishes};
     }

@@ -5,11 +5,18 @@
 
 #include "base/numbers.h"
 #include "compare/comparer.h"
+#include "dsp/measures.h"
 #include "formats/format.h"
 
 // Formats round a rate differently: text gives it by its time column, EDF in eight characters.
 #define RATE_TOLERANCE 1e-3
 #define UNPAIRED SIZE_MAX
+
+enum {
+    // Beyond this many signals a recording is an EEG or a sleep study, where only a signal that
+    // says so is an ECG.
+    MOST_ECG_LEADS = 18
+};
 
 bool labels_repeat(const ecgz_run *run)
 {
@@ -58,6 +65,12 @@ static void relate_scales(signal_pair *pair, const ecgz_signal *original, const 
     pair->view.rescaled = pair->scale != 1 || pair->offset != 0;
 }
 
+static bool may_be_ecg(const ecgz_signal *signal, const ecgz_run *run)
+{
+    bool says_so = strstr(signal->label, "ECG") || strstr(signal->label, "EKG");
+    return (run->signal_count <= MOST_ECG_LEADS || says_so) && beat_rate_of(signal) > 0;
+}
+
 static ecgz_status fill_pair(const ecgz_comparer *comparer, signal_pair *pair, ecgz_error *error)
 {
     const ecgz_run *runs[] = {comparer->comparison.original->run, comparer->comparison.other->run};
@@ -79,6 +92,7 @@ static ecgz_status fill_pair(const ecgz_comparer *comparer, signal_pair *pair, e
     pair->view = (ecgz_signal_pair){.signal = original,
                                     .other_index = pair->index[OTHER],
                                     .sample_count = MIN(counts[ORIGINAL], counts[OTHER]),
+                                    .may_be_ecg = may_be_ecg(original, runs[ORIGINAL]),
                                     .qs = NAN,
                                     .qsn = NAN};
     relate_scales(pair, original, other);
@@ -89,6 +103,9 @@ ecgz_status pair_signals(ecgz_comparer *comparer, ecgz_error *error)
 {
     ecgz_comparison *comparison = &comparer->comparison;
     const ecgz_run *original = comparison->original->run, *other = comparison->other->run;
+    if (original->signal_count == 0)
+        return FAIL(error, ECGZ_ERROR_FORMAT, "%s: holds no signal to compare",
+                    comparer->paths[ORIGINAL]);
     arena *memory = &comparer->memory;
     size_t *partner = arena_alloc(memory, original->signal_count, sizeof *partner);
     bool *taken = arena_alloc(memory, other->signal_count, sizeof *taken);

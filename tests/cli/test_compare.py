@@ -113,6 +113,15 @@ def test_a_part_is_taken_from_the_other_unless_it_is_that_part(ecgz, ask, sample
     assert signal["prdn"] == pytest.approx(prdn(samples[1, 7200:10800], noisy[1, 7200:10800]))
 
 
+def test_a_signal_that_is_no_ecg_gets_no_beats_and_a_caution(ecgz, ask, samples, write_record):
+    for name, rows in ("a", samples), ("b", samples + 1):
+        write_record(name, rows, labels=("II", "Resp"))
+    signals = ask("compare", "a.hea", "b.hea")["signals"]
+    assert [signal["beat_count"] > 0 for signal in signals] == [True, False]
+    assert "made for ECG" in ecgz("compare", "a.hea", "b.hea").stdout
+    assert "made for ECG" not in ecgz("compare", "a.hea", "b.hea", "--signals", 0).stdout
+
+
 def test_a_chosen_signal_is_not_confused_with_its_namesake(ask, samples, write_record):
     write_record("twins", samples, labels=("ECG", "ECG"))
     assert ask("compare", "twins.hea", "twins.hea", "--signals", 1)["signals"][0]["max_error"] == 0

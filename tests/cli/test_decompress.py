@@ -47,6 +47,7 @@ def test_damage_fails_and_leaves_no_files(ecgz, ask, archive):
     assert ask("info", archive, check=False)["cause"] == "damaged"
     done = ecgz("decompress", archive, "-o", "out", check=False)
     assert (done.returncode, done.stderr.count("\n")) == (1, 1)
+    assert "--salvage" in done.stderr
     assert not list(Path().glob("out/*"))
 
 
@@ -61,7 +62,9 @@ def test_salvage_lists_the_times_of_the_gaps(ecgz, ask, archive):
 
 def test_salvage_says_when_the_end_is_missing(ecgz, archive):
     archive.write_bytes(archive.read_bytes()[:-200])
-    assert "cut off" in ecgz("decompress", archive, "--salvage", "-o", "out").stderr
+    done = ecgz("decompress", archive, "--salvage", "-o", "out")
+    assert "cut off" in done.stderr
+    assert done.stdout.endswith("error not known\n")
 
 
 @pytest.mark.usefixtures("samples")

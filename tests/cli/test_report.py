@@ -6,38 +6,47 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Request, sync_playwright
 
 PIXELS_PER_MM = 5
 INVALID = -32768
+TIMEOUT_MS = 300_000
 
 
 @pytest.fixture(scope="module")
-def browser():
+def tab():
+    """One offline tab for all the tests, since a new one costs a second."""
     path = os.environ.get("CHROMIUM") or shutil.which("chromium")
     if not path:
         give_up = pytest.fail if os.environ.get("ECGZ_REQUIRE_DATA") else pytest.skip
         give_up("chromium is missing; install it, or set CHROMIUM")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+        browser = playwright.chromium.launch(executable_path=path)
+        page = browser.new_page(offline=True, viewport={"width": 1400, "height": 900})
+        page.set_default_timeout(TIMEOUT_MS)
+        yield page
 
 
 @pytest.fixture
-def open_report(ecgz, browser):
-    """Writes a page and opens it offline. Any complaint or request of the page fails the test."""
-    page = browser.new_page(offline=True, viewport={"width": 1400, "height": 900})
+def open_report(ecgz, tab):
+    """Writes a page and opens it. Any complaint or request of the page fails the test."""
     troubles = []
-    page.on("pageerror", troubles.append)
-    page.on("console", troubles.append)
-    page.on("request", lambda request: request.is_navigation_request() or troubles.append(request))
+
+    def note(event):
+        if not (isinstance(event, Request) and event.is_navigation_request()):
+            troubles.append(event)
 
     def open_page(*words):
         ecgz("compare", *words, "--html", "report.html")
-        page.goto(Path("report.html").resolve().as_uri())
-        return page
+        tab.goto(Path("report.html").resolve().as_uri())
+        return tab
 
+    events = ["pageerror", "console", "request"]
+    for event in events:
+        tab.on(event, note)
     yield open_page
-    page.close()
+    for event in events:
+        tab.remove_listener(event, note)
     assert troubles == []
 
 
@@ -97,6 +106,13 @@ def test_the_paper_is_at_25_mm_a_second_and_10_mm_a_millivolt(open_report, write
     assert np.ptp(columns[rows < rows.min() + 2]) == pytest.approx(25 * PIXELS_PER_MM, abs=2)
 
 
+def test_a_signal_that_is_no_ecg_is_fitted_to_its_lane(open_report, write_record):
+    write_record("brain", np.tile([0, 0, 0, 5, 5, 5], 600), labels=["EEG Fpz"], rate=100)
+    page = open_report("brain.hea", "brain.hea")
+    assert np.ptp(inked(page, [11, 114, 224])[0]) > 20 * PIXELS_PER_MM
+    assert page.is_hidden("#gain")
+
+
 @pytest.mark.usefixtures("spoilt")
 def test_the_worst_beat_is_first_and_one_click_away(open_report):
     page = open_report("a.hea", "b.hea")
@@ -149,6 +165,22 @@ def test_an_archive_shows_its_code_book_and_its_grades(ecgz, ask, open_report):
     assert sum("pole" in caption for caption in captions) == info["rational_shape_count"]
     assert sum(int(caption.split()[0]) for caption in captions) == info["beat_count"]
     assert page.locator("#grades .chosen").first.inner_text() == "up to 4.33%"
+
+
+@pytest.mark.plain_build
+def test_a_very_long_recording_gives_excerpts_that_hold_the_worst(open_report):
+    count, fault = 101_000_000, 77_777_000
+    for name, value in ("a", 0), ("b", 40):
+        Path(f"{name}.hea").write_text(f"{name} 1 1000 {count}\n{name}.dat 16 1/mmHg\n")
+        with Path(f"{name}.dat").open("wb") as sparse:
+            sparse.truncate(2 * count)
+            sparse.seek(2 * fault)
+            sparse.write(bytes([value]))
+    page = open_report("a.hea", "b.hea")
+    assert "one stretch in 4" in page.inner_text("#excerpts")
+    page.click("#largest")
+    assert page.inner_text("#largest") == "Largest error: 40.0 mmHg at 21:36:17.0"
+    assert page.evaluate("rangeOf(view.lanes[0].samples.restored)") == [0, 40]
 
 
 def test_labels_and_names_stay_text(open_report, samples, write_record):

@@ -89,9 +89,11 @@ function freshContext(canvas, height) {
   return context;
 }
 
-// Writes with a light outline, so that it can be read over a grid or a trace.
-function label(context, text, x, y, { ink = "faint", align = "left", bold = false } = {}) {
+// Writes with a light outline, so that it can be read over a grid; `backed`, over a dense trace.
+function label(context, text, x, y, { ink = "faint", align = "left", bold = false, backed = false } = {}) {
   context.font = `${bold ? "600 13px" : "11px"} system-ui, sans-serif`;
+  context.fillStyle = "#fffe";
+  if (backed) context.fillRect(x - 3, y - 11, context.measureText(text).width + 6, 15);
   Object.assign(context, { textAlign: align, lineWidth: 3, strokeStyle: "#fffc", fillStyle: colour(ink) });
   context.strokeText(text, x, y);
   context.fillText(text, x, y);

@@ -5,7 +5,7 @@ const GAINS = [2.5, 5, 10, 20, 40]; // mm/mV
 const MOST_SAMPLES_IN_VIEW = 400000;
 const MOST_LEAD_BUTTONS = 16;
 const WHEEL_PER_STEP = 60;
-const REDRAW_WHILE_LOADING_MS = 500;
+const CHECK_WHILE_LOADING_MS = 100;
 
 let measuring = false;
 let bookKey = null; // Stands for the code book that is shown.
@@ -18,7 +18,7 @@ function showState() {
   const end = Math.min(view.start + secondsInView(), duration);
   byId("window").textContent = `${formatPlace(lead, view.start, 1)} to ${formatPlace(lead, end, 1)}`;
   byId("speed").textContent = lead.timed ? `${view.speed} mm/s` : `×${view.speed / STANDARD_SPEED}`;
-  byId("gain").hidden = !view.lanes.some((lane) => lane.lead.inVolts);
+  byId("gain").hidden = !view.lanes.some((lane) => lane.lead.takesGain);
   byId("paper").classList.toggle("measuring", measuring);
   press(byId("calipers"), measuring);
   press(byId("overlaid"), !view.apart);
@@ -191,6 +191,10 @@ function setUpTools() {
   };
 }
 
+function missedChunksCame() {
+  return view.lanes.some(({ lead, samples }) => samples.absent.some(([first]) => chunkOf(lead, Math.floor(first / summary.chunk_samples))));
+}
+
 function start() {
   showHeading();
   showBytes();
@@ -203,8 +207,9 @@ function start() {
     byId("excerpts").textContent = `The figures cover everything, but to stay small this page holds only the worst beats and one stretch in ${summary.chunk_stride}; --from and --to give any part in full.`;
   chooseLead(leads[0]);
 
-  // The samples follow this script in the page.
-  const timer = setInterval(drawAll, REDRAW_WHILE_LOADING_MS);
+  // The samples follow this script in the page. Drawing holds up their loading, so it waits for a
+  // chunk that it has missed.
+  const timer = setInterval(() => missedChunksCame() && draw(), CHECK_WHILE_LOADING_MS);
   addEventListener("DOMContentLoaded", () => {
     clearInterval(timer);
     drawAll();

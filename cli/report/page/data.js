@@ -11,8 +11,10 @@ const leads = summary.signals.map((signal, index) => {
   lead.timed = lead.rate !== null;
   lead.rate ??= NOMINAL_RATE;
   lead.inVolts = lead.steps_per_volt > 0;
-  lead.perUnit = lead.inVolts ? (Math.sign(lead.gain) * lead.steps_per_volt) / 1000 : (lead.gain ?? 1);
-  lead.unit = lead.inVolts ? "mV" : lead.gain === null ? "steps" : lead.units;
+  lead.takesGain = lead.inVolts && lead.may_be_ecg; // Other signals are fitted to their lane.
+  if (lead.inVolts) [lead.unit, lead.perUnit] = ["mV", (Math.sign(lead.gain) * lead.steps_per_volt) / 1000];
+  else if (lead.gain && lead.units) [lead.unit, lead.perUnit] = [lead.units, lead.gain];
+  else [lead.unit, lead.perUnit] = ["steps", Math.sign(lead.gain ?? 1)];
   lead.worst = lead.worst_beats.length ? lead.worst_beats : worstStretches(lead);
   return lead;
 });

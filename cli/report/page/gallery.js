@@ -12,10 +12,11 @@ function drawSmall(context, traces, { width, height, span, upright }) {
 
 function drawWorst(lead) {
   const HEIGHT = 46;
-  const MOST_SAMPLES = 20000; // Of a long stretch, the middle is drawn.
+  const [FEWEST_SAMPLES, MOST_SAMPLES] = [60, 20000]; // About the middle of the stretch.
   byId("worst").querySelectorAll("canvas").forEach((canvas, rank) => {
-    const { first, end, at } = lead.worst[rank];
-    const samples = samplesOf(lead, Math.max(first, at - MOST_SAMPLES / 2), Math.min(end, at + MOST_SAMPLES / 2));
+    const { first, end } = lead.worst[rank];
+    const count = clamp(end - first, FEWEST_SAMPLES, MOST_SAMPLES);
+    const samples = samplesOf(lead, (first + end - count) / 2, (first + end + count) / 2);
     const traces = [
       { values: samples.original, ink: "original", width: 1.3 },
       { values: samples.restored, ink: "restored", width: 0.9 },

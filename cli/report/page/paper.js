@@ -40,7 +40,7 @@ function scaleOf({ lead, samples, height }) {
   const room = (view.apart ? height / 2 : height) - BOX / 2;
   const [low, high] = rangeOf(samples.original, samples.restored);
   const span = Math.max(high - low, 1) / Math.abs(lead.perUnit);
-  const fixed = lead.inVolts && view.gain;
+  const fixed = lead.takesGain && view.gain;
   const unitsPerBox = fixed ? 5 / view.gain : roundUpNicely((span * BOX) / room);
   const pixelsPerStep = BOX / unitsPerBox / lead.perUnit;
   if (low <= high) {
@@ -112,13 +112,13 @@ function drawError(context, lane) {
   context.fillRect(0, errorTop + 1, context.canvas.clientWidth, errorHeight - 1);
   strokeTrace(context, errors, { ...traceStyle(lane), toY, ink: "error", width: 0.9 });
   const magnified = errorHeight / 2 / limit / Math.abs(lane.pixelsPerStep);
-  label(context, `error ×${+magnified.toPrecision(2)}, to ±${formatAmount(lead, limit)}`, 6, errorTop + 14, { ink: "error" });
+  label(context, `error ×${+magnified.toPrecision(2)}, to ±${formatAmount(lead, limit)}`, 6, errorTop + 14, { ink: "error", backed: true });
 }
 
 // A pulse of 1 mV, or of two large squares for a signal that is fitted to its lane.
 function drawCalibration(context, lane) {
   const { lead, unitsPerBox } = lane;
-  const units = lead.inVolts && view.gain ? 1 : 2 * unitsPerBox;
+  const units = lead.takesGain && view.gain ? 1 : 2 * unitsPerBox;
   const height = (units / unitsPerBox) * BOX;
   const base = traceLevels(lane)[0] + height / 2;
   const [left, right] = [MARGIN / 2 - BOX / 2, MARGIN / 2 + BOX / 2];

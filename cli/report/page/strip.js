@@ -17,7 +17,7 @@ function drawErrorBars(context, lead, toX) {
     context.fillStyle = rms === null ? "#d5d9e0" : colour("error");
     fillStretch(index, rms === null ? bottom : rms * scale);
   });
-  label(context, `error over time: RMS, and the largest (up to ${formatAmount(lead, lead.max_error)})`, 6, 12, { ink: "error" });
+  label(context, `error over time: RMS, and the largest (up to ${formatAmount(lead, lead.max_error)})`, 10, 12, { ink: "error" });
 }
 
 function drawRhythm(context, lead, toX) {
@@ -29,7 +29,7 @@ function drawRhythm(context, lead, toX) {
   const scale = (STRIP.rhythmHeight - STRIP.headroom - 2) / Math.max(fastest - slowest, LEAST_SPAN);
   const bottom = STRIP.errorHeight + STRIP.rhythmHeight - 2;
   strokePoints(context, points.map(([time, rate]) => [toX(time), bottom - (rate - slowest) * scale]), "rhythm", 0.8);
-  label(context, `heart rate: ${Math.round(slowest)} to ${Math.round(fastest)} a minute`, 6, STRIP.errorHeight + 13, { ink: "rhythm" });
+  label(context, `heart rate: ${Math.round(slowest)} to ${Math.round(fastest)} a minute`, 10, STRIP.errorHeight + 13, { ink: "rhythm" });
 }
 
 function drawAxis(context, lead, toX, top) {
@@ -54,7 +54,7 @@ function drawStrip() {
   if (lead.beat_count) drawRhythm(context, lead, toX);
   drawAxis(context, lead, toX, height);
 
-  const frame = [toX(view.start) + 0.5, 0.5, Math.max(toX(secondsInView()), 3), height - 1];
+  const frame = [toX(view.start) + 0.5, 0.5, clamp(toX(secondsInView()), 3, canvas.clientWidth - 1), height - 1];
   Object.assign(context, { fillStyle: "#0b72e022", strokeStyle: colour("restored"), lineWidth: 1 });
   context.fillRect(...frame);
   context.strokeRect(...frame);

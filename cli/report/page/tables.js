@@ -29,6 +29,7 @@ function showHeading() {
 function showFigures(lead) {
   const figures = [
     summary.cr && ["Ratio", `${formatFigure(summary.cr)} : 1`],
+    leads.length > 1 && ["Signal", lead.name],
     ["PRDN", ...graded("prdn", lead.prdn)],
     ["WWPRD", ...graded("wwprd", lead.wwprd)],
     ["RMS error", formatAmount(lead, lead.rms_error)],
@@ -77,7 +78,7 @@ function showGrades(lead) {
 
 function showBytes() {
   byId("bytes-card").hidden = !summary.archive;
-  const parts = Object.entries(summary.archive?.parts ?? {}).filter(([, bytes]) => bytes > 0);
+  const parts = Object.entries(summary.archive?.parts ?? {}).filter(([, bytes]) => Math.round(bytes) > 0);
   const row = ([name, bytes]) => {
     const share = (100 * bytes) / summary.other_bytes;
     const bar = element("div", { className: "share", style: `width: ${share}%` });
