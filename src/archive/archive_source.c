@@ -23,8 +23,10 @@ static ecgz_status spool(archive_source *self, const char *path, input_file **fi
     if (strcmp(path, "-") == 0)
         return input_spool(&self->inputs, STDIN_FILENO, "standard input", file, error);
     int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
-    if (descriptor < 0)
-        return system_failure(path, error);
+    if (descriptor < 0) {
+        system_failure(path, error);
+        return ECGZ_ERROR_IO;
+    }
     ecgz_status status = input_spool(&self->inputs, descriptor, path, file, error);
     close(descriptor);
     return status;

@@ -24,7 +24,8 @@ typedef struct {
 
 // Starts a file under a temporary name. `name` is untrusted: it may lead into a subfolder, but
 // not out of the folder, and not through a link. The set owns the file.
-ecgz_status output_create(output_set *set, const char *name, output_file **file, ecgz_error *error);
+ecgz_status output_create(output_set *set, const char *name, output_file **created,
+                          ecgz_error *error);
 
 // Appends, without buffering: write tens of kilobytes at a time.
 ecgz_status output_write(output_file *file, const void *data, size_t size, ecgz_error *error);

@@ -12,9 +12,9 @@ typedef struct {
 
 typedef struct flac_reader flac_reader;
 
-// Takes its own memory from `memory`. Close `*reader` even on failure.
+// Takes its own memory from `memory`. Close `*opened` even on failure.
 ecgz_status flac_reader_open(const input_file *file, flac_shape shape, arena *memory,
-                             flac_reader **reader, ecgz_error *error);
+                             flac_reader **opened, ecgz_error *error);
 
 // Reads up to `row_count` rows, or steps over them if `samples` is NULL. Fewer come only at the
 // end of the file, or at damage.
@@ -29,9 +29,9 @@ void flac_reader_close(flac_reader *reader);
 
 typedef struct flac_writer flac_writer;
 
-// Takes its own memory from `memory`. Close `*writer` even on failure.
+// Takes its own memory from `memory`. Close `*opened` even on failure.
 ecgz_status flac_writer_open(output_file *file, flac_shape shape, arena *memory,
-                             flac_writer **writer, ecgz_error *error);
+                             flac_writer **opened, ecgz_error *error);
 ecgz_status flac_write(flac_writer *writer, const int32_t *samples, size_t row_count,
                        ecgz_error *error);
 ecgz_status flac_writer_finish(flac_writer *writer, ecgz_error *error);

@@ -36,7 +36,7 @@ ecgz_status frames_in_read(frames_in *in, int32_t *const *samples, size_t frame_
                            ecgz_error *error);
 
 // The bits of a packed file's last group that belong to none of its frames' samples.
-ecgz_status frames_in_leftover(frames_in *in, size_t file, uint32_t *bits, ecgz_error *error);
+ecgz_status frames_in_leftover(frames_in *in, size_t index, uint32_t *bits, ecgz_error *error);
 
 // Accepts {0}, and leaves that.
 void frames_in_close(frames_in *in);

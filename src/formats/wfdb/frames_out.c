@@ -33,7 +33,7 @@ ecgz_status frames_out_attach(frames_out *out, size_t index, output_file *output
     if (file->format->kind != STORED_FLAC)
         return ECGZ_OK;
     flac_shape shape = {file->signal_count, file->format->bits,
-                        file->frame_count * (file->frame_size / file->signal_count)};
+                        file->frame_count * signal_file_frame_rows(file)};
     return flac_writer_open(output, shape, &out->memory, &out->files[index].flac, error);
 }
 
@@ -114,7 +114,7 @@ static ecgz_status write_file(frames_out *out, size_t index, const frame_run *ru
     if (count == 0)
         return ECGZ_OK;
     if (writer->flac)
-        return flac_write(writer->flac, ready, count / file->signal_count, error);
+        return flac_write(writer->flac, ready, frame_count * signal_file_frame_rows(file), error);
     return write_packed(writer, file->format->layout, ready, writer->waiting_count + count, error);
 }
 

@@ -29,13 +29,14 @@ typedef struct {
 ecgz_status frames_out_open(frames_out *out, const segment *part, ecgz_error *error);
 
 // Has a file's samples written from here on.
-ecgz_status frames_out_attach(frames_out *out, size_t file, output_file *output, ecgz_error *error);
+ecgz_status frames_out_attach(frames_out *out, size_t index, output_file *output,
+                              ecgz_error *error);
 
 // Takes the next frames, at most the segment's step_frames.
 ecgz_status frames_out_write(frames_out *out, const frame_run *run, ecgz_error *error);
 
 // Writes an attached file's last samples, with the bits that frames_in_leftover gave.
-ecgz_status frames_out_finish(frames_out *out, size_t file, uint32_t leftover, ecgz_error *error);
+ecgz_status frames_out_finish(frames_out *out, size_t index, uint32_t leftover, ecgz_error *error);
 
 void frames_out_close(frames_out *out);
 

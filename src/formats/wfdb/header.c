@@ -290,7 +290,7 @@ static ecgz_status parse_lines(parser *in, wfdb_header *header, bool segmented, 
         header->signal_count = count;
         header->signals = arena_alloc(in->memory, count, sizeof *header->signals);
     }
-    if (!header->segments && !header->signals)
+    if (segmented ? !header->segments : !header->signals)
         return FAIL_MEMORY(in->error);
     for (size_t i = 0; i < count; i++) {
         if (!next_data_line(in))

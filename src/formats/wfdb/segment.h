@@ -86,6 +86,12 @@ static inline interleaving signal_file_interleaving(const signal_file *file, siz
                                              : (interleaving){width, file->frame_size};
 }
 
+// The rows of a FLAC file in each frame.
+static inline size_t signal_file_frame_rows(const signal_file *file)
+{
+    return file->frame_size / MAX(file->signal_count, 1);
+}
+
 // Whether the file is one signal's samples in a row, with no groups for a step to start within.
 static inline bool signal_file_is_one_row(const signal_file *file)
 {

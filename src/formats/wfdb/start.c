@@ -35,7 +35,7 @@ static int take_date_part(span *text)
     static const char *const MONTHS[] = {"jan", "feb", "mar", "apr", "may", "jun",
                                          "jul", "aug", "sep", "oct", "nov", "dec"};
     for (size_t i = 0; i < COUNT_OF(MONTHS) && span_size(*text) >= 3; i++) {
-        if (span_is(span_over(text->start, 3), MONTHS[i])) {
+        if (span_is((span){text->start, text->start + 3}, MONTHS[i])) {
             text->start += 3;
             return (int)i + 1;
         }

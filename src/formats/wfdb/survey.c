@@ -44,7 +44,7 @@ static ecgz_status measure_flac(const input_file *input, signal_file *file, bool
     ecgz_status status = flac_reader_open(input, shape, &memory, &flac, error);
     if (status == ECGZ_OK)
         status = flac_read(flac, NULL, UINT64_MAX, &rows, error);
-    uint64_t frame_rows = file->frame_size / file->signal_count;
+    uint64_t frame_rows = signal_file_frame_rows(file);
     file->frame_count = (rows - MIN(rows, file->offset)) / frame_rows;
     *whole =
         status == ECGZ_OK && flac_reader_regular(flac) && file->frame_count * frame_rows == rows;
