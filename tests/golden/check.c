@@ -40,12 +40,14 @@ static bool is_expected(const char *found)
         return false;
     }
     char line[1024] = "";
-    int number = 1;
-    for (; fgets(line, sizeof line, file) && strncmp(line, found, strlen(line)) == 0; number++)
+    const char *heading = found;
+    while (fgets(line, sizeof line, file) && strncmp(line, found, strlen(line)) == 0) {
+        heading = *line == ' ' ? heading : found;
         found += strlen(line);
+    }
     bool same = feof(file) && !*found;
     if (!same)
-        printf("expected.txt:%d: expected\n%sand found\n%.*s\n", number,
+        printf("%.*s: expected\n%sand found\n%.*s\n", (int)strcspn(heading, "\n"), heading,
                feof(file) ? "the end\n" : line, (int)strcspn(found, "\n"), found);
     fclose(file);
     return same;

@@ -49,6 +49,13 @@ static void with_wide_fields(recording *subject)
     subject->options.architectures = "2,4;8;1,1,3,3";
 }
 
+// As when a converter's steps have been scaled to other units.
+static void with_missing_codes(recording *subject)
+{
+    for (size_t i = 0; i < subject->counts[0]; i++)
+        subject->samples[0][i] = subject->samples[0][i] * 22 / 7;
+}
+
 // Any 32-bit samples, with nothing known of them.
 static void as_bare_words(recording *subject)
 {
@@ -102,8 +109,9 @@ static const recipe RECIPES[] = {
     {"lossless", 2, 15, .lossless = true},
     {"lossless-level-1", 2, 5, .level = 1, .lossless = true},
     {"lossless-level-3", 2, 5, .level = 3, .lossless = true},
-    {"lossless-level-7", 1, 15, .level = 7, .lossless = true},
-    {"lossless-level-9", 2, 15, .level = 9, .lossless = true},
+    {"lossless-level-9", 2, 92, .level = 9, .lossless = true},
+    {"lossless-long", 1, 100, .hum_mv = 0.1, .lossless = true},
+    {"lossless-sparse", 1, 10, .lossless = true, .alter = with_missing_codes},
     {"lossless-12-leads", 12, 2, .lossless = true},
     {"lossless-32-bits", 1, 1, .lossless = true, .alter = as_bare_words},
     {"lossless-awkward", 5, 2, .lossless = true, .alter = made_awkward},
