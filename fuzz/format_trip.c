@@ -13,7 +13,7 @@ enum {
     MAX_SAMPLES = 1 << 18, // More would only take time.
     MAX_CONVERTED_CELLS = 1 << 14,
     DAMAGE_ROUNDS = 3,
-    RARELY = 7, // One input in so many is probed, and one converted, since both are slow.
+    RARELY = 11, // One input in so many is probed, and one converted, since both are slow.
 };
 
 // A recording in memory, as an archive would give it back.

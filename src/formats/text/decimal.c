@@ -86,8 +86,8 @@ bool decimal_to_integer(decimal value, int exponent, int64_t *integer)
 // 5^power for a power up to DECIMAL_MAX_PLACES.
 static uint64_t power_of_five(int power)
 {
-    int first = MIN(power, DECIMAL_DIGITS);
-    return (POWERS_OF_TEN[first] >> first) * (POWERS_OF_TEN[power - first] >> (power - first));
+    int first = CLAMP(power, 0, DECIMAL_DIGITS), rest = CLAMP(power - first, 0, DECIMAL_DIGITS);
+    return (POWERS_OF_TEN[first] >> first) * (POWERS_OF_TEN[rest] >> rest);
 }
 
 static double scale_by_ten(double value, int exponent)

@@ -101,7 +101,7 @@ bool names_a_rate(span name)
 static double rate_by_key(span line)
 {
     const char *key_end = span_find(line, RATE_KEYS);
-    span between, unit;
+    span between = span_of(""), unit = between;
     double value =
         value_after(key_end ? key_end : find_word(line, RATE_WORDS), line, &between, &unit);
     if (value > 0 && seconds_in_unit(unit) > 0 && !span_find(line, "/s"))
