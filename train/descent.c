@@ -16,58 +16,57 @@ static const float DECAY = 0.002F; // Keeps the weights of rare conditions small
 static const float LARGEST_WEIGHT = (float)INT16_MAX / WEIGHT_ONE;
 
 typedef struct {
-    int width;
     network_weights *weights;
     network_weights gradient, mean, square;
 } trainer;
 
-static void add_row(float *restrict sum, const float *restrict row, float gain, int width)
+static void add_row(float *restrict sum, const float *restrict row, float gain)
 {
-    for (int unit = 0; unit < width; unit++)
+    for (int unit = 0; unit < NETWORK_WIDTH; unit++)
         sum[unit] += gain * row[unit];
 }
 
 // Adds the example's gradient, and returns its chance.
-static inline double learn_from(trainer *self, const network_example *example, int width)
+static double learn_from(trainer *self, const network_example *example)
 {
-    float(*rows)[WIDE_NETWORK] = self->weights->rows;
-    float hidden[WIDE_NETWORK] = {0};
-    float blame[WIDE_NETWORK] = {0};
+    float(*rows)[NETWORK_WIDTH] = self->weights->rows;
+    float hidden[NETWORK_WIDTH] = {0};
+    float blame[NETWORK_WIDTH] = {0};
     for (size_t i = 0; i < COUNT_OF(example->rows); i++)
-        add_row(hidden, rows[example->rows[i]], 1, width);
+        add_row(hidden, rows[example->rows[i]], 1);
     for (int i = 0; i < FEATURE_COUNT; i++)
-        add_row(hidden, rows[ROW_FEATURE + i], example->features[i], width);
-    for (int unit = 0; unit < width; unit++)
+        add_row(hidden, rows[ROW_FEATURE + i], example->features[i]);
+    for (int unit = 0; unit < NETWORK_WIDTH; unit++)
         hidden[unit] = MAX(hidden[unit], 0);
 
     double whole_chance = 1;
     for (int bucket = 0; bucket <= example->bucket; bucket++) {
         int output = example->odd * OUTPUT_COUNT + MIN(bucket, OUTPUT_COUNT - 1);
         float log_odds = rows[BIASES][output] - odds_discount(bucket);
-        for (int unit = 0; unit < width; unit++)
+        for (int unit = 0; unit < NETWORK_WIDTH; unit++)
             log_odds += hidden[unit] * rows[ROW_OUTPUT + output][unit];
         bool past = bucket < example->bucket;
         float chance = chance_of(log_odds);
         float miss = chance - (float)past;
         whole_chance *= past ? chance : 1 - chance;
-        add_row(blame, rows[ROW_OUTPUT + output], miss, width);
-        add_row(self->gradient.rows[ROW_OUTPUT + output], hidden, miss, width);
+        add_row(blame, rows[ROW_OUTPUT + output], miss);
+        add_row(self->gradient.rows[ROW_OUTPUT + output], hidden, miss);
         self->gradient.rows[BIASES][output] += miss;
     }
 
-    for (int unit = 0; unit < width; unit++)
+    for (int unit = 0; unit < NETWORK_WIDTH; unit++)
         blame[unit] = hidden[unit] > 0 ? blame[unit] : 0;
     for (size_t i = 0; i < COUNT_OF(example->rows); i++)
-        add_row(self->gradient.rows[example->rows[i]], blame, 1, width);
+        add_row(self->gradient.rows[example->rows[i]], blame, 1);
     for (int i = 0; i < FEATURE_COUNT; i++)
-        add_row(self->gradient.rows[ROW_FEATURE + i], blame, example->features[i], width);
+        add_row(self->gradient.rows[ROW_FEATURE + i], blame, example->features[i]);
     return whole_chance;
 }
 
 static void take_step(trainer *self, float rate)
 {
     for (int row = 0; row <= BIASES; row++)
-        for (int unit = 0; unit < WIDE_NETWORK; unit++) {
+        for (int unit = 0; unit < NETWORK_WIDTH; unit++) {
             float gradient = self->gradient.rows[row][unit];
             float *mean = &self->mean.rows[row][unit];
             float *square = &self->square.rows[row][unit];
@@ -93,20 +92,20 @@ static void shuffle(network_example *examples, size_t count, random_source *rand
 static void start_weights(trainer *self, random_source *random)
 {
     *self->weights = (network_weights){0};
-    for (int unit = 0; unit < self->width; unit++) {
+    for (int unit = 0; unit < NETWORK_WIDTH; unit++) {
         for (int i = 0; i < FEATURE_COUNT; i++)
             self->weights->rows[ROW_FEATURE + i][unit] = 0.1F * (float)random_normal(random);
         // Outputs start alike, so that the rare ones borrow from the common.
-        float output = 0.3F * (float)random_normal(random) / sqrtf((float)self->width);
+        float output = 0.3F * (float)random_normal(random) / sqrtf((float)NETWORK_WIDTH);
         for (int row = ROW_OUTPUT; row < ROW_COUNT; row++)
             self->weights->rows[row][unit] = output;
     }
 }
 
-double descend(network_example *examples, size_t count, int width, int epochs,
+double descend(network_example *examples, size_t count, int epochs,
                network_weights *weights)
 {
-    trainer self = {.width = width, .weights = weights};
+    trainer self = {.weights = weights};
     random_source random = {1};
     start_weights(&self, &random);
     shuffle(examples, count, &random);
@@ -116,8 +115,7 @@ double descend(network_example *examples, size_t count, int width, int epochs,
     for (size_t step = 0; step < steps; step++) {
         const network_example *batch = examples + step % batches * BATCH;
         for (size_t i = 0; i < BATCH; i++) {
-            double chance = width == NARROW_NETWORK ? learn_from(&self, batch + i, NARROW_NETWORK)
-                                                    : learn_from(&self, batch + i, WIDE_NETWORK);
+            double chance = learn_from(&self, batch + i);
             bits -= step + batches >= steps ? log2(chance) : 0;
         }
         float warmth = MIN((float)step / 500, 1);

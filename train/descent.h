@@ -8,11 +8,11 @@
 
 // As a plane coder holds them; the last row has the outputs' biases.
 typedef struct {
-    _Alignas(64) float rows[ROW_COUNT + 1][WIDE_NETWORK];
+    _Alignas(64) float rows[ROW_COUNT + 1][NETWORK_WIDTH];
 } network_weights;
 
 // Shuffles the examples. Returns their mean bits in the last epoch.
-double descend(network_example *examples, size_t count, int width, int epochs,
+double descend(network_example *examples, size_t count, int epochs,
                network_weights *weights);
 
 #endif

@@ -1,4 +1,4 @@
-// ecgz-train EPOCHS RECORDING... writes the source of the networks' weights to standard output.
+// ecgz-train EPOCHS RECORDING... writes the source of the network's weights to standard output.
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,22 +13,16 @@ static void print_numbers(const float *weights, int count)
                i % 16 == 15 || i == count - 1 ? "\n" : " ");
 }
 
-static void print_network(const char *name, int width, const network_weights *weights)
+static void print_network(const network_weights *weights)
 {
-    printf("static const int16_t %s[ROW_COUNT * %s_NETWORK + 2 * OUTPUT_COUNT] = {\n", name, name);
+    printf("// Written by train/run. These numbers are part of the format.\n"
+           "#include \"methods/codebook/plane/network.h\"\n\n"
+           "// clang-format off\n"
+           "const int16_t NETWORK_WEIGHTS[ROW_COUNT * NETWORK_WIDTH + 2 * OUTPUT_COUNT] = {\n");
     for (int row = 0; row < ROW_COUNT; row++)
-        print_numbers(weights->rows[row], width);
+        print_numbers(weights->rows[row], NETWORK_WIDTH);
     print_numbers(weights->rows[ROW_COUNT], 2 * OUTPUT_COUNT);
-    printf("};\n\n");
-}
-
-static void train(const char *name, int width, int epochs, byte_buffer *examples)
-{
-    network_weights weights;
-    size_t count = examples->size / sizeof(network_example);
-    double bits = descend((void *)examples->data, count, width, epochs, &weights);
-    fprintf(stderr, "%d units: %.4f bits for each of %zu examples\n", width, bits, count);
-    print_network(name, width, &weights);
+    printf("};\n// clang-format on\n");
 }
 
 int main(int count, char **arguments)
@@ -47,12 +41,11 @@ int main(int count, char **arguments)
             return 1;
         }
     }
-    printf("// Written by train/run. Files depend on these numbers: new ones make a new network.\n"
-           "#include \"methods/codebook/plane/network.h\"\n\n// clang-format off\n");
-    train("NARROW", NARROW_NETWORK, epochs, &examples);
-    train("WIDE", WIDE_NETWORK, epochs, &examples);
-    printf("// clang-format on\n\nconst network NETWORKS[NETWORK_COUNT] = "
-           "{{NARROW_NETWORK, NARROW}, {WIDE_NETWORK, WIDE}};\n");
+    network_weights weights;
+    size_t total = examples.size / sizeof(network_example);
+    double bits = descend((void *)examples.data, total, epochs, &weights);
+    fprintf(stderr, "%.4f bits for each of %zu examples\n", bits, total);
+    print_network(&weights);
     buffer_free(&examples);
     return 0;
 }

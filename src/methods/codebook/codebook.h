@@ -11,7 +11,8 @@
 method_encode codebook_encode;
 method_decode codebook_decode;
 
-// For the trainer: also shows `observer` every value that the network is asked about.
+// For the trainer: asks the network about every value, and shows each to `observer`. The bytes
+// cannot be decoded.
 ecgz_status codebook_encode_observed(const encode_job *job, const example_observer *observer,
                                      byte_buffer *out, ecgz_error *error);
 

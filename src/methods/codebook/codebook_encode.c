@@ -39,7 +39,7 @@ static ecgz_status fit_groups(block_encoder *self, ecgz_error *error)
         predicted[i] = !suits_transform(&job->tracks[i], &job->budgets[i]);
     const effort *pace = effort_for(job->options->level);
     self->layout =
-        (codebook_layout){pace->trellis_index, pace->network_index, .predicted = predicted};
+        (codebook_layout){pace->trellis_index, pace->quick_index, .predicted = predicted};
     self->coder = model_coder_new(&self->layout, job->machine.simd, &self->memory);
     size_t count = make_groups(job->tracks, predicted, job->track_count, job->machine.simd,
                                &self->memory, &self->groups);
@@ -80,6 +80,8 @@ static ecgz_status encode(block_encoder *self, const example_observer *observer,
         return ECGZ_OK;
     self->coder->range = range_encoder(out);
     self->coder->planes.observer = *observer;
+    if (observer->see)
+        self->coder->planes.quick_from = SIZE_MAX;
     for (size_t i = 0; i < self->group_count; i++)
         if (!self->layout.predicted[self->groups[i].tracks[0]])
             code_group(self->coder, &self->groups[i]);

@@ -1,7 +1,7 @@
 #include "methods/codebook/layout.h"
 
 // The first byte has these in its lowest two bits, then two bits each for the trellis and the
-// network. Other values are left for later formats.
+// quick coder. Other values are left for later formats.
 enum {
     ALL_GROUPED,
     ALL_PREDICTED,
@@ -13,7 +13,7 @@ void layout_write(const codebook_layout *self, size_t track_count, byte_buffer *
     int kind = self->predicted_count == 0             ? ALL_GROUPED
                : self->predicted_count == track_count ? ALL_PREDICTED
                                                       : SOME_PREDICTED;
-    buffer_put_byte(out, (uint8_t)(kind | self->trellis_index << 2 | self->network_index << 4));
+    buffer_put_byte(out, (uint8_t)(kind | self->trellis_index << 2 | self->quick_index << 4));
     if (kind == SOME_PREDICTED) {
         for (size_t first = 0; first < track_count; first += 8) {
             unsigned flags = 0;
@@ -32,8 +32,8 @@ ecgz_status layout_read(byte_reader in, size_t track_count, codebook_layout *sel
     uint8_t first = reader_byte(&in);
     int kind = first & 3;
     self->trellis_index = first >> 2 & 3;
-    self->network_index = first >> 4;
-    if (kind > SOME_PREDICTED || self->network_index >= NETWORK_COUNT)
+    self->quick_index = first >> 4;
+    if (kind > SOME_PREDICTED || self->quick_index >= (int)COUNT_OF(QUICK_FROM))
         return FAIL(error, ECGZ_ERROR_UNSUPPORTED,
                     "a block uses a part of the codebook method from a later format; upgrade ecgz");
     unsigned flags = kind == ALL_PREDICTED ? 0xff : 0;
@@ -56,7 +56,7 @@ model_coder *model_coder_new(const codebook_layout *layout, ecgz_simd simd, aren
     model_coder *coder = arena_alloc(memory, 1, sizeof *coder);
     if (!coder)
         return NULL;
-    plane_coder_init(&coder->planes, &NETWORKS[layout->network_index],
+    plane_coder_init(&coder->planes, QUICK_FROM[layout->quick_index],
                      &TRELLISES[layout->trellis_index], simd);
     coder->memory = memory;
     return coder;

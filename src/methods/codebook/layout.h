@@ -5,9 +5,11 @@
 
 #include "methods/codebook/model/model_coder.h"
 
+static const size_t QUICK_FROM[4] = {1 << 11, 1 << 13, 1 << 16, SIZE_MAX};
+
 typedef struct {
     int trellis_index;
-    int network_index;
+    int quick_index; // Bands of QUICK_FROM[quick_index] values or more do without the network.
     bool *predicted; // For each track.
     size_t predicted_count;
     byte_reader predicted_bytes;

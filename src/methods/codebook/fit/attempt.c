@@ -10,7 +10,6 @@ enum {
 };
 
 static const float SEARCH_REACH = 5.0F;  // In step codes.
-static const float THRIFT_A_CODE = 0.1F; // This much more thrift adds as much error as a step code.
 
 // Writes how far each sample of a tile is from the original, and returns the farthest.
 static int32_t miss_tile(const attempter *self, size_t first, size_t count, int32_t *misses)
@@ -96,9 +95,10 @@ static bool quantize_residual(attempter *self, float coarseness, float search_co
     if (!self->search)
         return false;
     lead *target = &self->leads[self->index];
-    target->step_code = (int)lrintf(coarseness);
-    float thrift = 1 + THRIFT_A_CODE * (coarseness - (float)target->step_code);
-    quantizer_run(self->search, step_of(target->step_code), thrift, &target->residual);
+    int fractions = (int)lrintf((coarseness - MIN_STEP_CODE) * STEP_FRACTIONS);
+    target->step_code = MIN_STEP_CODE + fractions / STEP_FRACTIONS;
+    target->step_fraction = fractions % STEP_FRACTIONS;
+    quantizer_run(self->search, residual_step(target), &target->residual);
     return true;
 }
 

@@ -5,7 +5,7 @@
 #include "methods/codebook/fit/survey.h"
 #include "methods/codebook/model/lead.h"
 
-// Coarseness is a step code with a fraction, which thrift makes up for. This one leaves all zeros.
+// Coarseness is a step code with a fraction. This one leaves all zeros.
 #define NOTHING_CODED (MAX_STEP_CODE + 1.0F)
 
 typedef struct {

@@ -4,7 +4,7 @@
 
 typedef struct {
     int trellis_index;
-    int network_index;
+    int quick_index;
     int guide_count;    // Leads that beats are aligned and classed on.
     int class_patience; // Failed tries at a new class, in a row, that end the search.
     int class_rounds;   // Of moving every beat to its best class.

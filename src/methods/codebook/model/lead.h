@@ -12,6 +12,8 @@
 #include "methods/codebook/model/tone.h"
 
 enum {
+    STEP_FRACTION_BITS = 4,
+    STEP_FRACTIONS = 1 << STEP_FRACTION_BITS,
     MAX_SWING = 1 << 22 // Of the samples around the offset. Floats are exact enough for this.
 };
 
@@ -19,6 +21,7 @@ typedef struct {
     size_t track; // Its index in the block.
     int32_t offset;
     int step_code;
+    int step_fraction; // In 1 / STEP_FRACTIONS of a code.
     class_means means;
     class_modes modes;
     size_t tone_count;
@@ -29,6 +32,12 @@ typedef struct {
     // The wavelet coefficients of the variation, where a later lead may need them.
     float *variation;
 } lead;
+
+static inline float residual_step(const lead *self)
+{
+    int fractions = self->step_code * STEP_FRACTIONS + self->step_fraction;
+    return rough_exp2((float)fractions / (STEPS_PER_OCTAVE * STEP_FRACTIONS));
+}
 
 // The zones' mixes are coded from that of the QRS complex outwards, each against the one before.
 static const int ZONE_ORDER[MIX_ZONES] = {2, 3, 1, 0};

@@ -72,7 +72,7 @@ void residual_coefficients(const frame *shared, const lead *leads, size_t index,
                            float *coefficients)
 {
     const lead *self = &leads[index];
-    shared->kernels->scale(coefficients, self->residual.values, step_of(self->step_code),
+    shared->kernels->scale(coefficients, self->residual.values, residual_step(self),
                            shared->count);
     add_mixes(shared, leads, index, 1, coefficients);
 }

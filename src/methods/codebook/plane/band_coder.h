@@ -1,4 +1,5 @@
-// The inner loop of the plane coder, compiled once for each instruction set.
+// The inner loops of the plane coder: the network's, compiled once for each instruction set, and a
+// quick one for long bands.
 #ifndef ECGZ_METHODS_CODEBOOK_PLANE_BAND_CODER_H
 #define ECGZ_METHODS_CODEBOOK_PLANE_BAND_CODER_H
 
@@ -13,6 +14,14 @@ typedef struct {
     const float *values;
     size_t count;
 } band_view;
+
+static inline size_t count_nonzero(band_view band)
+{
+    uint32_t count = 0;
+    for (size_t i = 0; i < band.count; i++)
+        count += band.values[i] != 0;
+    return count;
+}
 
 typedef struct {
     float *values;
@@ -30,5 +39,6 @@ typedef struct {
 typedef void band_coder(range_coder *coder, plane_coder *model, band_job *job);
 
 band_coder code_band_portable, code_band_avx2, code_band_avx512;
+band_coder code_quick_band;
 
 #endif

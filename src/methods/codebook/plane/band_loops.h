@@ -4,14 +4,14 @@
 #include "dsp/lanes.h"
 #include "methods/codebook/plane/band_coder.h"
 
-// The loop is compiled whole for each width of network, so that the hidden layer is in registers.
+// The loop is compiled whole, so that the hidden layer is in registers.
 #define INLINE static inline __attribute__((always_inline))
 
 enum {
     STRETCH = 1 << MAX_GROUP_LOG, // The neighbouring bands are read for this many values at once.
     REACH = 4,                    // And this far beyond them.
     PARTS = 16 / LANES,
-    MAX_VECTORS = WIDE_NETWORK / LANES,
+    VECTORS = NETWORK_WIDTH / LANES,
     LAST_BUCKET = 43, // It ends at half of MAX_PLANE_VALUE.
     PROFILE_MEMORY = 96,
 };
@@ -55,7 +55,7 @@ typedef struct {
     range_coder *coder;
     plane_coder *model;
     band_job *job;
-    floats base[MAX_VECTORS]; // The rows that hold for the whole band, added up.
+    floats base[VECTORS]; // The rows that hold for the whole band, added up.
     surroundings around;
     profile profiles[2 * PHASE_BINS];
     bit_model group_flags[4][2][3]; // By the parents, the last flag and the zone.
@@ -136,10 +136,10 @@ INLINE void gather_features(const surroundings *around, size_t place, const prof
 }
 
 INLINE void activate(const band_state *band, const float features[FEATURE_COUNT], int zone,
-                     floats *hidden, int vectors)
+                     floats *hidden)
 {
     const plane_coder *model = band->model;
-    for (int v = 0; v < vectors; v++) {
+    for (int v = 0; v < VECTORS; v++) {
         floats sums[2] = {band->base[v], floats_at(model->rows[ROW_ZONE + zone] + v * LANES)};
 #pragma GCC unroll 16
         for (int i = 0; i < FEATURE_COUNT; i++)
@@ -149,21 +149,21 @@ INLINE void activate(const band_state *band, const float features[FEATURE_COUNT]
 }
 
 // Codes whether the size is past `bucket`, and moves the output's weights towards the answer.
-INLINE bool code_past(band_state *band, const floats *hidden, int vectors, bool odd, int bucket,
+INLINE bool code_past(band_state *band, const floats *hidden, bool odd, int bucket,
                       bool past)
 {
     int output = odd * OUTPUT_COUNT + MIN(bucket, OUTPUT_COUNT - 1);
     float *weights = band->model->rows[ROW_OUTPUT + output];
     float *bias = &band->model->biases[output];
     floats sums[PARTS];
-    for (int v = 0; v < vectors; v++) {
+    for (int v = 0; v < VECTORS; v++) {
         floats product = hidden[v] * floats_at(weights + v * LANES);
         sums[v % PARTS] = v < PARTS ? product : sums[v % PARTS] + product;
     }
     float chance = chance_of(sum_of_sixteen(sums) + (*bias - odds_discount(bucket)));
     past = code_chance(band->coder, chance, past);
     float miss = (float)past - chance;
-    for (int v = 0; v < vectors; v++)
+    for (int v = 0; v < VECTORS; v++)
         floats_store(weights + v * LANES,
                      floats_at(weights + v * LANES) + miss * OUTPUT_LEARNING * hidden[v]);
     *bias += miss * BIAS_LEARNING;
@@ -222,7 +222,7 @@ INLINE void remember(history *past, profile *earlier, float value)
 }
 
 // Returns whether the value is other than zero.
-INLINE bool code_value(band_state *band, history *past, size_t index, float pending, int vectors)
+INLINE bool code_value(band_state *band, history *past, size_t index, float pending)
 {
     band_job *job = band->job;
     size_t place = index - band->around.first;
@@ -230,19 +230,19 @@ INLINE bool code_value(band_state *band, history *past, size_t index, float pend
     int zone = job->phase.zones[bin % PHASE_BINS];
     profile *earlier = &band->profiles[bin];
     float features[FEATURE_COUNT] = {[FEATURE_PENDING] = pending};
-    floats hidden[MAX_VECTORS];
+    floats hidden[VECTORS];
     gather_features(&band->around, place, earlier, past, features);
-    activate(band, features, zone, hidden, vectors);
+    activate(band, features, zone, hidden);
 
     bool decoding = band->coder->decoding;
     bool odd = trellis_wants_odd(past->state);
     float value = decoding ? 0 : job->values[index];
     int32_t size = ((int32_t)fabsf(value) + 1) / 2;
     int bucket = 0;
-    if (code_past(band, hidden, vectors, odd, 0, size > 0)) {
+    if (code_past(band, hidden, odd, 0, size > 0)) {
         bucket = 1;
         while (bucket < LAST_BUCKET &&
-               code_past(band, hidden, vectors, odd, bucket, size >= bucket_start(bucket + 1)))
+               code_past(band, hidden, odd, bucket, size >= bucket_start(bucket + 1)))
             bucket++;
         int32_t start = bucket_start(bucket);
         size = start + (bucket < 4 ? 0
@@ -270,27 +270,19 @@ INLINE bool code_value(band_state *band, history *past, size_t index, float pend
     return bucket > 0;
 }
 
-INLINE int count_nonzero(const float *values, size_t first, size_t end)
-{
-    int count = 0;
-    for (size_t i = first; i < end; i++)
-        count += values[i] != 0;
-    return count;
-}
-
 // Codes whether any value from `first` up to `end` is other than zero.
 INLINE bool code_group_flag(band_state *band, size_t first, size_t end, bool last_flag)
 {
     band_job *job = band->job;
-    int parents =
-        count_nonzero(job->parent.values, first / 2, MIN((end + 1) / 2, job->parent.count));
+    size_t parent_end = MIN((end + 1) / 2, job->parent.count);
+    size_t parents = first / 2 < parent_end ? count_nonzero((band_view){job->parent.values + first / 2, parent_end - first / 2}) : 0;
     int zone = job->phase.zones[phase_at(&job->phase, first) % PHASE_BINS];
     int closeness = (zone >= 4 && zone <= 10) + (zone >= 6 && zone <= 8); // To the QRS complex.
-    bool any = !band->coder->decoding && count_nonzero(job->values, first, end) > 0;
+    bool any = !band->coder->decoding && count_nonzero((band_view){job->values + first, end - first}) > 0;
     return code_flag(band->coder, &band->group_flags[MIN(parents, 3)][last_flag][closeness], any);
 }
 
-INLINE void code_values(band_state *band, int vectors)
+INLINE void code_values(band_state *band)
 {
     band_job *job = band->job;
     bool grouped = job->group_log > 0;
@@ -317,20 +309,17 @@ INLINE void code_values(band_state *band, int vectors)
         bool pending = grouped;
         for (size_t i = first; i < end; i++)
             pending &=
-                !code_value(band, &past, i, pending ? 4 / (float)(int)(end - i) : 0, vectors);
+                !code_value(band, &past, i, pending ? 4 / (float)(int)(end - i) : 0);
     }
 }
 
 void CODE_BAND(range_coder *coder, plane_coder *model, band_job *job)
 {
     band_state band = {.coder = coder, .model = model, .job = job, .around.first = SIZE_MAX};
-    for (int v = 0; v < model->width / LANES; v++)
+    for (int v = 0; v < VECTORS; v++)
         for (int i = 0; i < BAND_ROW_COUNT; i++)
             band.base[v] += floats_at(model->rows[job->rows[i]] + v * LANES);
     for (size_t i = 0; i < COUNT_OF(band.profiles); i++)
         band.profiles[i] = (profile){.mean = job->expected, .echo = job->expected, .seen = 2};
-    if (model->width == NARROW_NETWORK)
-        code_values(&band, NARROW_NETWORK / LANES);
-    else
-        code_values(&band, WIDE_NETWORK / LANES);
+    code_values(&band);
 }

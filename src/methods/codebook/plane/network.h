@@ -58,19 +58,12 @@ enum {
 };
 
 enum {
-    NETWORK_COUNT = 2,
-    NARROW_NETWORK = 16,
-    WIDE_NETWORK = 64,
+    NETWORK_WIDTH = 32, // Hidden units.
     WEIGHT_ONE = 2048,
 };
 
-typedef struct {
-    int width;              // Hidden units.
-    const int16_t *weights; // ROW_COUNT rows, then a bias for each output.
-} network;
-
-// Written by the trainer (train/).
-extern const network NETWORKS[NETWORK_COUNT];
+// ROW_COUNT rows, then a bias for each output. Written by the trainer (train/).
+extern const int16_t NETWORK_WEIGHTS[ROW_COUNT * NETWORK_WIDTH + 2 * OUTPUT_COUNT];
 
 // Sizes fall in buckets: 0, 1, 2, 3, 4-5, 6-7, 8-11, 12-15 and so on.
 static inline int bucket_bits(int bucket)

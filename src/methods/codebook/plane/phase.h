@@ -34,17 +34,33 @@ typedef struct {
 // For a band whose coefficients are 2^level samples apart.
 void phase_start(phase_cursor *cursor, const beat_marks *marks, double rate, int level);
 
-// For phase_at.
+// For phase_reach.
 void phase_advance(phase_cursor *cursor);
 
-// The bin of coefficient `index`, plus the beat's table. Indexes must not fall.
-static inline int phase_at(phase_cursor *cursor, size_t index)
+// Moves on to the beat of coefficient `index`, and returns the coefficient's time.
+static inline int32_t phase_reach(phase_cursor *cursor, size_t index)
 {
     int32_t time = (int32_t)(2 * index + 1) << (cursor->spacing_log - 1);
     while (time >= cursor->handover)
         phase_advance(cursor);
+    return time;
+}
+
+// The bin of coefficient `index`, plus the beat's table. Indexes must not fall.
+static inline int phase_at(phase_cursor *cursor, size_t index)
+{
+    int32_t time = phase_reach(cursor, index);
     int32_t bin = MAX(time - cursor->origin, 0) >> cursor->bin_log;
     return cursor->table + MIN(bin, PHASE_BINS - 1);
+}
+
+// The place of coefficient `index` among those of its beat, and in `*left` how many of them are
+// left from it on. Indexes must not fall.
+static inline size_t phase_place(phase_cursor *cursor, size_t index, size_t *left)
+{
+    int32_t time = phase_reach(cursor, index);
+    *left = (size_t)((cursor->handover - time - 1) >> cursor->spacing_log) + 1;
+    return (size_t)(MAX(time - cursor->origin, 0) >> cursor->spacing_log);
 }
 
 #endif

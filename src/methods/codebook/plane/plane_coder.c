@@ -11,15 +11,16 @@ enum {
 
 static const float SPARSE_DENSITY = 0.04F;
 
-void plane_coder_init(plane_coder *self, const network *net, const trellis *code, ecgz_simd simd)
+void plane_coder_init(plane_coder *self, size_t quick_from, const trellis *code, ecgz_simd simd)
 {
     memset(self, 0, sizeof *self);
-    self->width = net->width;
+    size_model_init(&self->sizes);
+    self->quick_from = quick_from;
     self->code = code;
     self->simd = simd;
-    const int16_t *weight = net->weights;
+    const int16_t *weight = NETWORK_WEIGHTS;
     for (int row = 0; row < ROW_COUNT; row++)
-        for (int unit = 0; unit < net->width; unit++)
+        for (int unit = 0; unit < NETWORK_WIDTH; unit++)
             self->rows[row][unit] = (float)*weight++ / WEIGHT_ONE;
     for (size_t i = 0; i < COUNT_OF(self->biases); i++)
         self->biases[i] = (float)*weight++ / WEIGHT_ONE;
@@ -43,14 +44,6 @@ static band_view view_of(const plane *whole, int band)
         return (band_view){0};
     const size_t *edge = whole->bands.edge;
     return (band_view){whole->values + edge[band], edge[band + 1] - edge[band]};
-}
-
-static size_t count_nonzero(band_view band)
-{
-    uint32_t count = 0;
-    for (size_t i = 0; i < band.count; i++)
-        count += band.values[i] != 0;
-    return count;
 }
 
 // A band is usually about half as large as the one above.
@@ -112,13 +105,14 @@ void code_plane(range_coder *coder, plane_coder *self, const plane_hints *hints,
     for (int band = 0; band < band_count; band++) {
         int level = values->bands.count - MAX(band, 1);
         band_view own = view_of(values, band);
+        bool quick = own.count >= self->quick_from;
         band_job job = {
             .values = values->values + values->bands.edge[band],
             .count = own.count,
             .parent = view_of(values, band - 1),
             .grandparent = view_of(values, band - 2),
             .sibling = view_of(hints->sibling, band),
-            .group_log = code_group_log(coder, own),
+            .group_log = quick ? 0 : code_group_log(coder, own),
             .signs = &self->signs[hints->kind],
         };
         job.expected = expected_magnitude(job.parent);
@@ -127,7 +121,7 @@ void code_plane(range_coder *coder, plane_coder *self, const plane_hints *hints,
         job.rows[2] = (uint8_t)(ROW_RANK + MIN(band, 2));
         job.rows[3] = (uint8_t)(ROW_LAYOUT + (hints->sibling != NULL) + 2 * (job.group_log > 0));
         phase_start(&job.phase, &hints->marks, hints->rate, level);
-        band_coder_for(self->simd)(coder, self, &job);
+        (quick ? code_quick_band : band_coder_for(self->simd))(coder, self, &job);
         values->filled += job.filled;
     }
 }

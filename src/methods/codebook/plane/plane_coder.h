@@ -6,6 +6,7 @@
 #include "methods/codebook/plane/network.h"
 #include "methods/codebook/plane/phase.h"
 #include "methods/codebook/plane/plane.h"
+#include "methods/codebook/plane/size_model.h"
 #include "methods/codebook/plane/trellis.h"
 
 // What both sides know of a plane beforehand.
@@ -30,9 +31,10 @@ typedef struct {
 
 // It learns as it goes, so both sides must code the same planes in the same order.
 typedef struct {
-    _Alignas(64) float rows[ROW_COUNT][WIDE_NETWORK];
+    _Alignas(64) float rows[ROW_COUNT][NETWORK_WIDTH];
     float biases[2 * OUTPUT_COUNT];
-    int width;
+    size_model sizes;
+    size_t quick_from; // Bands of this length or more do without the network.
     sign_model signs[PLANE_KIND_COUNT];
     number_model empty_bands[PLANE_KIND_COUNT];
     const trellis *code;
@@ -40,7 +42,7 @@ typedef struct {
     example_observer observer;
 } plane_coder;
 
-void plane_coder_init(plane_coder *self, const network *net, const trellis *code, ecgz_simd simd);
+void plane_coder_init(plane_coder *self, size_t quick_from, const trellis *code, ecgz_simd simd);
 
 // A decoder's plane starts as zeros.
 void code_plane(range_coder *coder, plane_coder *self, const plane_hints *hints, plane *values);

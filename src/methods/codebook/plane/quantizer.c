@@ -183,7 +183,7 @@ static run_searcher *searcher_for(ecgz_simd simd)
     return search_runs_portable;
 }
 
-void quantizer_run(const quantizer *self, float step, float thrift, plane *result)
+void quantizer_run(const quantizer *self, float step, plane *result)
 {
     result->filled = 0;
     viterbi_space *space = self->tools.space;
@@ -197,7 +197,7 @@ void quantizer_run(const quantizer *self, float step, float thrift, plane *resul
             .length = runs->length,
             .run_count = runs->run_count,
             .inverse_step = 1 / step,
-            .bit_price = BIT_PRICE * thrift,
+            .bit_price = BIT_PRICE,
         };
         searcher_for(self->tools.simd)(&job, space);
         for (size_t lane = 0; lane < runs->run_count; lane++) {
@@ -217,7 +217,7 @@ bool quantize(const quantizer_tools *tools, const float *coefficients, float ste
     arena scratch = {0};
     quantizer *self = quantizer_new(tools, &result->bands, coefficients, step, &scratch);
     if (self)
-        quantizer_run(self, step, 1, result);
+        quantizer_run(self, step, result);
     arena_free(&scratch);
     return self != NULL;
 }

@@ -23,9 +23,8 @@ typedef struct quantizer quantizer;
 quantizer *quantizer_new(const quantizer_tools *tools, const wavelet_bands *bands,
                          const float *coefficients, float step, arena *memory);
 
-// Writes the values for `step`, to a plane that is zero or was last written by this quantizer. A
-// `thrift` of 1 is the best trade; more saves bits and adds error.
-void quantizer_run(const quantizer *self, float step, float thrift, plane *result);
+// Writes the values for `step`, to a plane that is zero or was last written by this quantizer.
+void quantizer_run(const quantizer *self, float step, plane *result);
 
 // Both at once, to a plane of zeros. False if memory runs out.
 bool quantize(const quantizer_tools *tools, const float *coefficients, float step, plane *result);
