@@ -5,7 +5,7 @@
 #include <ecgz/recording.h>
 
 #include "base/random.h"
-#include "methods/codebook/codebook.h"
+#include "methods/codebook/parts.h"
 
 enum {
     RUN_EXAMPLES = 50000, // At the most, so that small files count as much as large ones.
@@ -70,8 +70,7 @@ static ecgz_status observe_run(const ecgz_run *run, const byte_buffer *signals, 
     if (!sample.kept)
         return FAIL_MEMORY(error);
     byte_buffer out = {0};
-    ecgz_status status =
-        codebook_encode_observed(&job, &(example_observer){see, &sample}, &out, error);
+    ecgz_status status = encode_part(&job, &(example_observer){see, &sample}, &out, error);
     buffer_free(&out);
     examples->size = start + MIN(sample.seen, RUN_EXAMPLES) * sizeof *sample.kept;
     return status;

@@ -5,15 +5,9 @@
 #ifndef ECGZ_METHODS_CODEBOOK_CODEBOOK_H
 #define ECGZ_METHODS_CODEBOOK_CODEBOOK_H
 
-#include "methods/codebook/plane/plane_coder.h"
 #include "methods/method.h"
 
 method_encode codebook_encode;
 method_decode codebook_decode;
-
-// For the trainer: asks the network about every value, and shows each to `observer`. The bytes
-// cannot be decoded.
-ecgz_status codebook_encode_observed(const encode_job *job, const example_observer *observer,
-                                     byte_buffer *out, ecgz_error *error);
 
 #endif

@@ -1,107 +1,54 @@
 #include "methods/codebook/codebook.h"
 
 #include "base/parallel.h"
-#include "methods/codebook/fit/group_fit.h"
-#include "methods/codebook/fit/survey.h"
-#include "methods/codebook/layout.h"
-#include "methods/predictive/predictive.h"
+#include "methods/codebook/fit/sharing.h"
+#include "methods/codebook/parts.h"
 
 typedef struct {
-    const encode_job *job;
-    codebook_layout layout;
-    model_coder *coder;
-    group *groups;
-    size_t group_count;
-    arena *models; // One for each group, which may be fitted on any thread.
-    arena memory;
-    byte_buffer predicted;
-} block_encoder;
+    const encode_job *whole;
+    size_t count;
+    track *tracks;
+    error_budget *budgets;
+    byte_buffer bytes[MAX_PARTS];
+} parts_encoder;
 
-// A group whose budgets no transform meets goes to the predictive coder after all.
-static ecgz_status fit_one(void *context, size_t index, ecgz_error *error)
+static ecgz_status encode_one(void *context, size_t index, ecgz_error *error)
 {
-    block_encoder *self = context;
-    group *each = &self->groups[index];
-    if (fit_group(self->job, self->coder, each, &self->models[index]))
-        return ECGZ_OK;
-    for (size_t i = 0; i < each->lead_count; i++)
-        self->layout.predicted[each->tracks[i]] = true;
-    return self->models[index].failed ? FAIL_MEMORY(error) : ECGZ_OK;
+    parts_encoder *self = context;
+    encode_job job = *self->whole;
+    job.tracks = self->tracks + index * job.track_count;
+    job.budgets = self->budgets + index * job.track_count;
+    job.machine.threads = threads_per_task(job.machine.threads, self->count);
+    TRY(encode_part(&job, NULL, &self->bytes[index], error));
+    return self->bytes[index].failed ? FAIL_MEMORY(error) : ECGZ_OK;
 }
 
-static ecgz_status fit_groups(block_encoder *self, ecgz_error *error)
+static ecgz_status encode(parts_encoder *self, byte_buffer *out, arena *memory, ecgz_error *error)
 {
-    const encode_job *job = self->job;
-    bool *predicted = arena_alloc(&self->memory, job->track_count, sizeof *predicted);
-    if (!predicted)
+    const encode_job *job = self->whole;
+    self->count = share_budgets(job, &self->budgets, memory);
+    self->tracks = cut_tracks(job->tracks, job->track_count, self->count, memory);
+    if (memory->failed)
         return FAIL_MEMORY(error);
-    for (size_t i = 0; i < job->track_count; i++)
-        predicted[i] = !suits_transform(&job->tracks[i], &job->budgets[i]);
-    const effort *pace = effort_for(job->options->level);
-    self->layout =
-        (codebook_layout){pace->trellis_index, pace->quick_index, .predicted = predicted};
-    self->coder = model_coder_new(&self->layout, job->machine.simd, &self->memory);
-    size_t count = make_groups(job->tracks, predicted, job->track_count, job->machine.simd,
-                               &self->memory, &self->groups);
-    self->models = arena_alloc(&self->memory, count, sizeof *self->models);
-    if (self->memory.failed)
-        return FAIL_MEMORY(error);
-    self->group_count = count;
-    return parallel_for(job->machine.threads, count, fit_one, self, error);
-}
-
-static ecgz_status encode_predicted(block_encoder *self, ecgz_error *error)
-{
-    codebook_layout *layout = &self->layout;
-    encode_job part = *self->job;
-    for (size_t i = 0; i < part.track_count; i++)
-        layout->predicted_count += layout->predicted[i];
-    if (layout->predicted_count == 0)
-        return ECGZ_OK;
-    part.tracks =
-        predicted_items(layout, part.tracks, part.track_count, sizeof(track), &self->memory);
-    part.budgets = predicted_items(layout, part.budgets, part.track_count, sizeof(error_budget),
-                                   &self->memory);
-    part.track_count = layout->predicted_count;
-    if (self->memory.failed)
-        return FAIL_MEMORY(error);
-    TRY(predictive_encode(&part, &self->predicted, error));
-    layout->predicted_bytes = reader_over(self->predicted.data, self->predicted.size);
-    return self->predicted.failed ? FAIL_MEMORY(error) : ECGZ_OK;
-}
-
-static ecgz_status encode(block_encoder *self, const example_observer *observer, byte_buffer *out,
-                          ecgz_error *error)
-{
-    TRY(fit_groups(self, error));
-    TRY(encode_predicted(self, error));
-    layout_write(&self->layout, self->job->track_count, out);
-    if (self->layout.predicted_count == self->job->track_count)
-        return ECGZ_OK;
-    self->coder->range = range_encoder(out);
-    self->coder->planes.observer = *observer;
-    if (observer->see)
-        self->coder->planes.quick_from = SIZE_MAX;
-    for (size_t i = 0; i < self->group_count; i++)
-        if (!self->layout.predicted[self->groups[i].tracks[0]])
-            code_group(self->coder, &self->groups[i]);
-    range_encoder_finish(&self->coder->range);
+    if (self->count == 1)
+        return encode_part(job, NULL, out, error);
+    TRY(parallel_for(job->machine.threads, self->count, encode_one, self, error));
+    buffer_put_byte(out, (uint8_t)(SEVERAL_PARTS + 4 * (self->count - 1)));
+    for (size_t i = 0; i < self->count; i++) {
+        if (i + 1 < self->count)
+            buffer_put_varint(out, self->bytes[i].size);
+        buffer_put(out, self->bytes[i].data, self->bytes[i].size);
+    }
     return ECGZ_OK;
-}
-
-ecgz_status codebook_encode_observed(const encode_job *job, const example_observer *observer,
-                                     byte_buffer *out, ecgz_error *error)
-{
-    block_encoder self = {.job = job};
-    ecgz_status status = encode(&self, observer, out, error);
-    for (size_t i = 0; i < self.group_count; i++)
-        arena_free(&self.models[i]);
-    buffer_free(&self.predicted);
-    arena_free(&self.memory);
-    return status;
 }
 
 ecgz_status codebook_encode(const encode_job *job, byte_buffer *out, ecgz_error *error)
 {
-    return codebook_encode_observed(job, &(example_observer){0}, out, error);
+    arena memory = {0};
+    parts_encoder self = {.whole = job};
+    ecgz_status status = encode(&self, out, &memory, error);
+    for (size_t i = 0; i < MAX_PARTS; i++)
+        buffer_free(&self.bytes[i]);
+    arena_free(&memory);
+    return status;
 }

@@ -34,8 +34,7 @@ ecgz_status layout_read(byte_reader in, size_t track_count, codebook_layout *sel
     self->trellis_index = first >> 2 & 3;
     self->quick_index = first >> 4;
     if (kind > SOME_PREDICTED || self->quick_index >= (int)COUNT_OF(QUICK_FROM))
-        return FAIL(error, ECGZ_ERROR_UNSUPPORTED,
-                    "a block uses a part of the codebook method from a later format; upgrade ecgz");
+        return fail_later_format(error);
     unsigned flags = kind == ALL_PREDICTED ? 0xff : 0;
     for (size_t i = 0; i < track_count; i++) {
         if (kind == SOME_PREDICTED && i % 8 == 0)

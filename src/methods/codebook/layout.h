@@ -1,11 +1,11 @@
-// The outline of a codebook block. Each track goes one of two ways: to a group (model/group.h), or,
-// if its budget is too tight for a transform, to the predictive coder.
+// The outline of one part of a block. Each track goes one of two ways: to a group (model/group.h),
+// or, if its budget is too tight for a transform, to the predictive coder.
 #ifndef ECGZ_METHODS_CODEBOOK_LAYOUT_H
 #define ECGZ_METHODS_CODEBOOK_LAYOUT_H
 
 #include "methods/codebook/model/model_coder.h"
 
-static const size_t QUICK_FROM[4] = {1 << 11, 1 << 13, 1 << 16, SIZE_MAX};
+static const size_t QUICK_FROM[4] = {1 << 6, 1 << 9, 1 << 13, SIZE_MAX};
 
 typedef struct {
     int trellis_index;
@@ -15,6 +15,12 @@ typedef struct {
     byte_reader predicted_bytes;
     byte_reader group_bytes;
 } codebook_layout;
+
+static inline ecgz_status fail_later_format(ecgz_error *error)
+{
+    return FAIL(error, ECGZ_ERROR_UNSUPPORTED,
+                "a block uses a feature of the codebook method from a later format; upgrade ecgz");
+}
 
 // Appends all but the groups' bytes, which come last.
 void layout_write(const codebook_layout *self, size_t track_count, byte_buffer *out);

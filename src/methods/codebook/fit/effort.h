@@ -2,7 +2,10 @@
 #ifndef ECGZ_METHODS_CODEBOOK_FIT_EFFORT_H
 #define ECGZ_METHODS_CODEBOOK_FIT_EFFORT_H
 
+#include <stddef.h>
+
 typedef struct {
+    size_t longest_part; // In samples of a track.
     int trellis_index;
     int quick_index;
     int guide_count;    // Leads that beats are aligned and classed on.

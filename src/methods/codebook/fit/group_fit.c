@@ -4,6 +4,7 @@
 
 #include "methods/codebook/fit/lead_fit.h"
 #include "methods/codebook/fit/rhythm_fit.h"
+#include "methods/codebook/fit/sketch.h"
 #include "methods/codebook/fit/windows.h"
 
 // Where the beats seem to save less than this share, the group is also coded without them.
@@ -33,7 +34,7 @@ static void survey_leads(group_fitter *fit, const encode_job *job, const group *
         size_t index = self->tracks[i];
         fit->surveys[i] =
             (survey){index, .signal = &job->tracks[index], .budget = &job->budgets[index]};
-        survey_track(&fit->shop, &fit->surveys[i], fit->room.signal, fit->room.coefficients);
+        survey_track(&fit->shop, &fit->surveys[i]);
     }
     if (self->lead_count <= MAX_REORDERED_LEADS)
         qsort(fit->surveys, self->lead_count, sizeof *fit->surveys, compare_steps);
@@ -90,6 +91,7 @@ bool fit_group(const encode_job *job, const model_coder *fresh, group *self, are
         .room.signal = arena_alloc(&scratch, shared->count, sizeof(float)),
         .room.coefficients = arena_alloc(&scratch, shared->count, sizeof(float)),
     };
+    fit.shop.sketch_room = arena_alloc(&scratch, 2 * sketch_size(shared->count), sizeof(float));
     fit.shop.trial = arena_alloc(&scratch, 1, sizeof(model_coder));
     fit.shop.tools = (quantizer_tools){fresh->planes.code, job->machine.simd,
                                        arena_alloc(&scratch, 1, sizeof(viterbi_space))};

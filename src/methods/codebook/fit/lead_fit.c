@@ -7,6 +7,7 @@
 #include "methods/codebook/fit/mix_fit.h"
 #include "methods/codebook/fit/modes_fit.h"
 #include "methods/codebook/fit/rational_fit.h"
+#include "methods/codebook/fit/sketch.h"
 #include "methods/codebook/fit/tones_fit.h"
 #include "methods/codebook/model/paint.h"
 
@@ -22,7 +23,8 @@ typedef struct {
     lead *leads;
     size_t index;
     lead *self;
-    float step; // The latest estimate; infinite if nothing more need be coded.
+    float saving; // About the bits that the means save.
+    float step;   // The latest estimate; infinite if nothing more need be coded.
 } lead_fitter;
 
 static bool is_stuck(const lead_fitter *fit)
@@ -36,16 +38,17 @@ static void paint_afresh(const lead_fitter *fit, const lead *source, int parts)
     paint_whole(fit->shared, source, parts, fit->room->painted, fit->shop->memory);
 }
 
-// Takes painted parts out of the room's signal, and transforms what is left.
+// Paints parts of a lead, and takes them out of the room's signal.
 static void take_out(const lead_fitter *fit, const lead *source, int parts)
 {
+    paint_afresh(fit, source, parts);
+    fit->shared->kernels->add_scaled(fit->room->signal, fit->room->painted, -1, fit->shared->count);
+}
+
+static void transform(const lead_fitter *fit)
+{
     const lead_room *room = fit->room;
-    const frame *shared = fit->shared;
-    if (parts) {
-        paint_afresh(fit, source, parts);
-        shared->kernels->add_scaled(room->signal, room->painted, -1, shared->count);
-    }
-    wavelet_forward(shared->kernels, &shared->bands, room->signal, room->filtered,
+    wavelet_forward(fit->shared->kernels, &fit->shared->bands, room->signal, room->filtered,
                     room->coefficients);
 }
 
@@ -72,24 +75,25 @@ static void estimate_step(lead_fitter *fit, float_span sheet_rest)
     fit->step = step_within(fit->shop, fit->source, parts, COUNT_OF(parts));
 }
 
-// Takes the exact means out of the room's signal, and returns the cost that this saves.
-static float try_exact_means(const lead_fitter *fit, const exact_means *exact, float_span page,
-                             arena *scratch)
+// The sheet's step depends on how much error is left for it once the mixes have done their part.
+// This tries them on what the exact means leave.
+static void rehearse_mixes(lead_fitter *fit, const exact_means *exact, float_span page,
+                           arena *scratch)
 {
     const frame *shared = fit->shared;
     size_t count = (size_t)shared->beats.class_count;
     lead trial = {.means.page = {count, .shapes = new_shapes(shared, count, scratch)}};
     if (scratch->failed)
-        return 0;
+        return;
     for (size_t i = 0; i < count; i++)
         unfilter_shape(shared, exact->stored + i * shared->beats.length,
                        (double)shared->beats.members[i],
                        shape_in(shared, trial.means.page.shapes, i));
     take_out(fit, &trial, PAINT_MEANS);
-    float step = fit->source->step;
-    return fit->source->plain_cost -
-           likely_cost(fit->shop, fit->room->coefficients, shared->count, step) -
-           likely_cost(fit->shop, page.values, page.count, step);
+    transform(fit);
+    take_out_mixes(fit);
+    estimate_step(fit, page);
+    load_signal(fit->source, fit->room->signal);
 }
 
 static void store_means(const lead_fitter *fit, exact_means *exact, const wavelet_bands *bands,
@@ -111,36 +115,56 @@ static void store_means(const lead_fitter *fit, exact_means *exact, const wavele
         expand_means(fit->shared, &sources, means, shop->memory);
 }
 
-// Gives the lead its means if they pay, and returns about what they save.
-static float add_means(lead_fitter *fit, arena *scratch)
+static void add_means(lead_fitter *fit, arena *scratch)
 {
     const frame *shared = fit->shared;
-    load_signal(fit->source, fit->room->signal);
     filter_signal(shared, fit->room->signal, fit->room->filtered);
     exact_means exact = fit_means(fit->shop, fit->room->filtered, scratch);
     size_t count = (size_t)shared->beats.class_count * shared->beats.length;
     float *coefficients = arena_alloc(scratch, count, sizeof *coefficients);
     float *work = arena_alloc(scratch, count, sizeof *work);
     if (scratch->failed)
-        return 0;
+        return;
     wavelet_bands bands = wavelet_bands_of(count, sheet_levels(shared));
     wavelet_forward(shared->kernels, &bands, exact.stored, work, coefficients);
-    float_span page = {coefficients, count};
-    float saving = try_exact_means(fit, &exact, page, scratch);
-    if (saving <= 0)
-        return 0;
-
-    // The sheet's step depends on how much error is left for it once the mixes have done their
-    // part.
-    mix_sources sources = mean_sources(fit->leads, fit->index);
-    mix *blend = &fit->self->means.blend;
-    *blend = fit_mix(fit->shop, &(mix_goal){&sources, coefficients, 0, count,
-                                            step_for_sheet(fit->step, 0), &(mix){0}});
-    add_mix(shared, blend, &sources, -1, 0, count, coefficients);
-    take_out_mixes(fit);
-    estimate_step(fit, page);
+    fit->step *= GROWTH_BY_MEANS;
+    fit->saving =
+        -likely_cost(shared->kernels, coefficients, count, step_for_sheet(fit->step, exact.noise));
+    if (fit->index > 0) {
+        mix_sources sources = mean_sources(fit->leads, fit->index);
+        mix *blend = &fit->self->means.blend;
+        *blend = fit_mix(fit->shop, &(mix_goal){&sources, coefficients, 0, count,
+                                                step_for_sheet(fit->step, 0), &(mix){0}});
+        add_mix(shared, blend, &sources, -1, 0, count, coefficients);
+        rehearse_mixes(fit, &exact, (float_span){coefficients, count}, scratch);
+    }
     store_means(fit, &exact, &bands, coefficients);
-    return saving;
+}
+
+static float_span sketch_rest(const lead_fitter *fit)
+{
+    return sketch_signal(fit->shared->kernels, fit->room->signal, fit->shared->count,
+                         fit->shop->sketch_room);
+}
+
+// Gives the lead its means and takes them out of the room's signal, if they pay.
+static void take_out_means(lead_fitter *fit)
+{
+    arena scratch = {0};
+    add_means(fit, &scratch);
+    release(fit->shop, &scratch);
+    if (is_stuck(fit))
+        return;
+    take_out(fit, fit->self, PAINT_MEANS);
+    float_span rest = sketch_rest(fit);
+    float cost = likely_cost(fit->shared->kernels, rest.values, rest.count, fit->source->step);
+    fit->saving += fit->source->plain_cost - sketch_expansion(fit->shared->count) * cost;
+    if (fit->saving > 0)
+        return;
+    fit->saving = 0;
+    fit->self->means = (class_means){0};
+    load_signal(fit->source, fit->room->signal);
+    paint_afresh(fit, fit->self, PAINT_MEANS);
 }
 
 static bool has_mixes(const lead *self)
@@ -151,27 +175,40 @@ static bool has_mixes(const lead *self)
     return false;
 }
 
-static void add_tones_and_modes(lead_fitter *fit)
+// Leaves the room's signal without what the mixes predict, and estimates the step from it.
+static void take_out_prediction(lead_fitter *fit)
+{
+    const frame *shared = fit->shared;
+    if (fit->index == 0) {
+        float_span rest = sketch_rest(fit);
+        fit->step = step_within(fit->shop, fit->source, &rest, 1);
+        return;
+    }
+    transform(fit);
+    take_out_mixes(fit);
+    estimate_step(fit, (float_span){0});
+    if (has_mixes(fit->self))
+        wavelet_inverse(shared->kernels, &shared->bands, fit->room->coefficients,
+                        fit->room->signal);
+}
+
+static void take_out_tones_and_modes(lead_fitter *fit)
 {
     const workshop *shop = fit->shop;
-    const frame *shared = fit->shared;
     const lead_room *room = fit->room;
     float step = GROWTH_BY_MODES * fit->step;
-    if (has_mixes(fit->self))
-        wavelet_inverse(shared->kernels, &shared->bands, room->coefficients, room->signal);
     if (shop->options->tones && shop->pace->tone_count > 0)
         fit_tones(shop, room->signal, step, fit->self);
-    if (shop->options->beat_modes && shop->pace->mode_count > 0 && shared->beats.count > 0 &&
+    if (shop->options->beat_modes && shop->pace->mode_count > 0 && fit->shared->beats.count > 0 &&
         !is_stuck(fit)) {
-        filter_signal(shared, room->signal, room->filtered);
+        filter_signal(fit->shared, room->signal, room->filtered);
         fit_modes(shop, room->filtered, step, &fit->self->modes);
     }
     bool has_modes = fit->self->modes.page.shape_count > 0;
-    if (is_stuck(fit) || (!has_modes && fit->self->tone_count == 0))
-        return;
-    take_out(fit, fit->self, has_modes ? PAINT_MODES : 0);
-    estimate_step(fit, (float_span){0});
-    paint_afresh(fit, fit->self, PAINT_ALL);
+    if (has_modes && !is_stuck(fit))
+        take_out(fit, fit->self, PAINT_MODES);
+    if ((has_modes || fit->self->tone_count > 0) && !is_stuck(fit))
+        paint_afresh(fit, fit->self, PAINT_ALL);
 }
 
 static bool add_residual(const lead_fitter *fit, const lead_task *task)
@@ -212,22 +249,21 @@ bool fit_lead(const workshop *shop, const lead_room *room, const lead_task *task
                        leads,
                        task->index,
                        &leads[task->index],
-                       task->source->step};
+                       .step = task->source->step};
     *fit.self = (lead){.track = task->source->index, .offset = task->source->offset};
-    if (fit.shared->beats.count > 0) {
-        arena scratch = {0};
-        fit.step *= GROWTH_BY_MEANS;
-        *saving += add_means(&fit, &scratch);
-        release(shop, &scratch);
-    }
+    load_signal(fit.source, room->signal);
+    if (fit.shared->beats.count > 0)
+        take_out_means(&fit);
+    else
+        paint_afresh(&fit, fit.self, PAINT_ALL);
+    *saving += fit.saving;
     if (is_stuck(&fit))
         return false;
-    load_signal(fit.source, room->signal);
-    take_out(&fit, fit.self, PAINT_MEANS);
-    take_out_mixes(&fit);
-    estimate_step(&fit, (float_span){0});
+    take_out_prediction(&fit);
     if (isfinite(fit.step) && !is_stuck(&fit))
-        add_tones_and_modes(&fit);
+        take_out_tones_and_modes(&fit);
+    transform(&fit);
+    estimate_step(&fit, (float_span){0});
     if (is_stuck(&fit) || !add_residual(&fit, task))
         return false;
     // A step that nothing uses is cheapest as a repeat.

@@ -21,7 +21,7 @@ typedef struct {
 } lead_task;
 
 // False if the budget cannot be met, or memory runs out. Adds to `*saving` about the bits that the
-// means and the modes save.
+// means save.
 bool fit_lead(const workshop *shop, const lead_room *room, const lead_task *task, float *saving);
 
 #endif

@@ -61,7 +61,7 @@ static float cost_with(const mix_sample *self, const double gains[MAX_SOURCES])
         if (gains[s] != 0 && self->rows[s])
             self->shop->shared->kernels->add_scaled(self->misses, self->rows[s], (float)-gains[s],
                                                     self->count);
-    return self->expansion * likely_cost(self->shop, self->misses, self->count, 1);
+    return self->expansion * likely_cost(self->shop->shared->kernels, self->misses, self->count, 1);
 }
 
 static float cost_of_mix(const mix_sample *self, const mix *blend)

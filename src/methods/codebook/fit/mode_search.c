@@ -54,7 +54,7 @@ mode_search *mode_search_new(const workshop *shop, float *rows, size_t count, ar
         rows,
         count,
         length,
-        likely_cost(shop, rows, count * length, 1),
+        likely_cost(shop->shared->kernels, rows, count * length, 1),
         by_row,
         by_row + count,
         by_row + 2 * count,
@@ -142,7 +142,7 @@ static float quantize_weights(mode_search *self, const plane *sibling, plane *be
     for (int choice = 0; choice < WEIGHT_LEVEL_CHOICES; choice++) {
         wavelet_bands bands = wavelet_bands_of(self->count, weight_levels(self->count, choice));
         wavelet_forward(self->kernels, &bands, self->weights, self->scores, self->coefficients);
-        float cost = likely_cost(shop, self->coefficients, self->count, 1);
+        float cost = likely_cost(shop->shared->kernels, self->coefficients, self->count, 1);
         levels = cost < least ? bands.count - 1 : levels;
         least = MIN(cost, least);
     }
@@ -178,7 +178,7 @@ static float add_mode(mode_search *self, const float *shape, float sign)
         float *row = row_of(self, i);
         self->kernels->add_scaled(row, shape, sign * self->weights[i], self->length);
         self->scores[i] = self->kernels->dot(row, row, self->length);
-        cost += likely_cost(self->shop, row, self->length, 1);
+        cost += likely_cost(self->shop->shared->kernels, row, self->length, 1);
     }
     return cost;
 }
@@ -194,7 +194,7 @@ static bool try_mode(mode_search *self, const plane *sibling, mode *found, float
         return false;
     refit_shape(self, shape);
     float norm = (float)sqrt(MAX(weights_squared_norm(found), 1));
-    price += SHAPE_PRICE * likely_cost(self->shop, shape, self->length, 1 / norm);
+    price += SHAPE_PRICE * likely_cost(self->shop->shared->kernels, shape, self->length, 1 / norm);
     float cost = add_mode(self, shape, -1);
     bool pays = SAVING_TRUST * (self->cost - cost) > price;
     self->cost = pays ? cost : add_mode(self, shape, 1);

@@ -55,7 +55,8 @@ static double cost_of(void *context, const mt_candidate *candidate)
     float step = step_of(self->step_code);
     float parts[2 * MT_MAX_COEFFICIENTS];
     size_t count = split_parts(self, architecture, candidate->coefficients, parts);
-    return likely_cost(self->shop, parts, count, step) + POLE_COST_BITS * architecture->pole_count +
+    return likely_cost(self->shop->shared->kernels, parts, count, step) +
+           POLE_COST_BITS * architecture->pole_count +
            candidate->squared_error / (BIT_ERROR * step * step);
 }
 

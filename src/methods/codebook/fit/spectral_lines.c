@@ -4,7 +4,7 @@
 
 #include "dsp/circle.h"
 #include "dsp/fft.h"
-#include "methods/codebook/fit/workshop.h"
+#include "methods/codebook/fit/cost.h"
 
 enum {
     MOST_WINDOWS = 24,
@@ -55,9 +55,7 @@ static bool is_peak(const float *power, float prominence)
 
 static spectral_line line_at(const float *power, size_t bin, size_t window)
 {
-    float around[2 * FLOOR_REACH + 1];
-    memcpy(around, power + bin - FLOOR_REACH, sizeof around);
-    spectral_line line = {.noise = median_of(around, COUNT_OF(around))};
+    spectral_line line = {.noise = typical_of(power + bin - FLOOR_REACH, 2 * FLOOR_REACH + 1)};
     float moment = 0;
     for (int gap = -LINE_REACH; gap <= LINE_REACH; gap++) {
         float excess = MAX(power[(ptrdiff_t)bin + gap] - line.noise, 0);

@@ -1,12 +1,13 @@
 #include "methods/codebook/fit/survey.h"
 
 #include <math.h>
+#include <stdlib.h>
 
-#include "methods/codebook/fit/windows.h"
+#include "methods/codebook/fit/sketch.h"
 #include "methods/codebook/model/lead.h"
 
 enum {
-    FEWEST_SAMPLES = 16,
+    EXTENT_SAMPLE = 2000,
     PEAK_WINDOWS = 15,
 };
 
@@ -22,11 +23,11 @@ typedef struct {
     double swing; // The farthest that a sample is from it.
 } extent;
 
-static extent extent_of(const track *signal)
+static extent extent_of(const track *signal, size_t stride)
 {
     int32_t least = signal->samples[0];
     int32_t most = least;
-    for (size_t i = 0; i < signal->count; i++) {
+    for (size_t i = 0; i < signal->count; i += stride) {
         least = MIN(least, signal->samples[i]);
         most = MAX(most, signal->samples[i]);
     }
@@ -37,13 +38,13 @@ static extent extent_of(const track *signal)
 bool suits_transform(const track *signal, const error_budget *budget)
 {
     double mean_square = budget->squared_sum / (double)signal->count;
-    if (signal->count < FEWEST_SAMPLES || mean_square < LEAST_MEAN_SQUARE ||
+    if (signal->count < FEWEST_TRANSFORMED || mean_square < LEAST_MEAN_SQUARE ||
         budget->largest < LEAST_LARGEST)
         return false;
     double swing = (double)signal->high - signal->low;
     double allowed = MIN(sqrt(mean_square), budget->largest);
     if (swing * FINEST_SHARE > allowed || swing > MAX_SWING / 2.0)
-        swing = extent_of(signal).swing;
+        swing = extent_of(signal, 1).swing;
     return swing * FINEST_SHARE <= allowed && swing <= MAX_SWING / 2.0;
 }
 
@@ -59,41 +60,46 @@ float step_within(const workshop *shop, const survey *self, const float_span *pa
                   size_t part_count)
 {
     // Rounding to whole samples adds a twelfth of a squared step to each.
-    double rounding = (double)self->signal->count / 12;
-    float step = likely_step(shop, parts, part_count, self->budget->squared_sum - rounding);
+    double mean_square = self->budget->squared_sum / (double)self->signal->count - 1.0 / 12;
+    float step =
+        likely_step(shop->shared->kernels, parts, part_count, mean_square * (double)parts[0].count);
     return (float)MIN(step, STEP_FOR_LARGEST * (self->budget->largest + 0.5));
 }
 
-static float peakiness_of(const float *signal, size_t count, double rate)
+static float peakiness_of(const int32_t *signal, size_t count, double rate)
 {
     size_t lag = (size_t)MIN(SLOPE_SECONDS * rate + 1, (double)count / 2);
     size_t length = (size_t)MIN(PEAK_WINDOW_SECONDS * rate + 1, (double)(count - lag));
     float ratios[PEAK_WINDOWS];
     size_t windows = MIN(count / length, PEAK_WINDOWS);
     for (size_t w = 0; w < windows; w++) {
-        const float *window = signal + (count - lag - length) / MAX(windows - 1, 1) * w;
-        float most = 0;
-        float sum = 0;
+        const int32_t *window = signal + (count - lag - length) / MAX(windows - 1, 1) * w;
+        int32_t most = 0;
+        int64_t sum = 0;
         for (size_t i = 0; i < length; i++) {
-            float slope = fabsf(window[i + lag] - window[i]);
+            int32_t slope = abs(window[i + lag] - window[i]);
             most = MAX(most, slope);
             sum += slope;
         }
-        ratios[w] = most / (sum / (float)length + 0.5F);
+        ratios[w] = (float)most / ((float)sum / (float)length + 0.5F);
     }
-    return median_of(ratios, windows);
+    return typical_of(ratios, windows);
 }
 
-void survey_track(const workshop *shop, survey *self, float *signal, float *coefficients)
+void survey_track(const workshop *shop, survey *self)
 {
-    const frame *shared = shop->shared;
-    extent range = extent_of(self->signal);
+    const vector_kernels *kernels = shop->shared->kernels;
+    const track *signal = self->signal;
+    extent range = extent_of(signal, signal->count / EXTENT_SAMPLE + 1);
     bool far_off = fabs((double)range.middle) > range.swing;
-    self->offset = CLAMP(far_off ? range.middle : 0, self->signal->low, self->signal->high);
-    load_signal(self, signal);
-    self->peakiness = peakiness_of(signal, shared->count, shared->rate);
-    wavelet_forward(shared->kernels, &shared->bands, signal, signal, coefficients);
-    self->step = step_within(shop, self, &(float_span){coefficients, shared->count}, 1);
+    self->offset = CLAMP(far_off ? range.middle : 0, signal->low, signal->high);
+    self->peakiness = peakiness_of(signal->samples, signal->count, signal->rate);
+    float_span sketch = sketch_samples(kernels, signal->samples, signal->count, shop->sketch_room);
+    self->step = step_within(shop, self, &sketch, 1);
+    // A sketch may miss all that there is to code.
+    if (isinf(self->step))
+        self->step = 8 * (float)sqrt(self->budget->squared_sum / (double)signal->count);
     self->step = MIN(self->step, step_of(MAX_STEP_CODE));
-    self->plain_cost = likely_cost(shop, coefficients, shared->count, self->step);
+    self->plain_cost = sketch_expansion(signal->count) *
+                       likely_cost(kernels, sketch.values, sketch.count, self->step);
 }

@@ -4,6 +4,10 @@
 
 #include "methods/codebook/fit/workshop.h"
 
+enum {
+    FEWEST_TRANSFORMED = 16 // Samples.
+};
+
 typedef struct {
     size_t index; // Of the track in the block.
     const track *signal;
@@ -17,13 +21,14 @@ typedef struct {
 // Whether the budget is loose enough for a transform to beat prediction, and for floats to meet it.
 bool suits_transform(const track *signal, const error_budget *budget);
 
-// Fills in a survey that has its track. `signal` and `coefficients` are room for a whole lead.
-void survey_track(const workshop *shop, survey *self, float *signal, float *coefficients);
+// Fills in a survey that has its track.
+void survey_track(const workshop *shop, survey *self);
 
 // Writes the samples, less the offset.
 void load_signal(const survey *self, float *signal);
 
-// The step for coefficients that have yet to be quantized, under both limits of the budget.
+// The step for coefficients that have yet to be quantized, under both limits of the budget. The
+// first part is the whole lead's, or a sketch of it.
 float step_within(const workshop *shop, const survey *self, const float_span *parts,
                   size_t part_count);
 

@@ -2,7 +2,6 @@
 
 enum {
     FILTER_STRETCH = 2048,
-    MEDIAN_SAMPLE = 255,
 };
 
 // A beat takes over this long before its QRS complex, or this share of the interval if less.
@@ -86,13 +85,4 @@ void remove_mean(float *values, size_t count)
         mean += sums[lane] / (float)count;
     for (size_t i = 0; i < count; i++)
         values[i] -= mean;
-}
-
-float typical_of(const float *values, size_t count)
-{
-    float sample[MEDIAN_SAMPLE];
-    size_t taken = MIN(count, MEDIAN_SAMPLE);
-    for (size_t i = 0; i < taken; i++)
-        sample[i] = values[i * count / taken];
-    return median_of(sample, taken);
 }

@@ -23,9 +23,6 @@ void share_weights(const frame *shared, size_t beat, float *weights);
 // `count` is a multiple of VECTOR_LANES.
 void remove_mean(float *values, size_t count);
 
-// About the median of `count` values, at least 1.
-float typical_of(const float *values, size_t count);
-
 // A weight for a window that keeps the wildest from ruling a fit.
 static inline float trust_in(float energy, float usual_energy)
 {

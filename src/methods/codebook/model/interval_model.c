@@ -1,11 +1,14 @@
 #include "methods/codebook/model/interval_model.h"
 
 #include <math.h>
+#include <string.h>
 
-#include "methods/codebook/plane/network.h"
+#include "base/numbers.h"
+#include "entropy/shares.h"
 
 enum {
-    LONGEST_EXPECTED = 1 << 22, // Floats still tell one tick from the next here.
+    LONGEST_EXPECTED = 1 << 16, // In ticks.
+    LEAST_SHARES = 2,           // Of any interval, whatever the rounding.
 };
 
 static const float FIRST_SPREADS[EXPERT_COUNT] = {0.035F, 0.06F, 0.05F, 0.2F}; // Of the mean.
@@ -17,7 +20,6 @@ static const float LEAST_VARIANCE = 0.04F;
 static const float MEAN_RATE = 0.06F;
 static const float PAIR_RATE = 0.3F;
 static const float REGULAR_SHARE = 0.12F;
-static const float FLAT_ODDS = 1e-4F; // Spread over all intervals, so that none is impossible.
 static const float FIRST_DOUBT = 0.02F;
 static const float DOUBT_GROWTH = 1e-5F;
 
@@ -99,42 +101,50 @@ static forecast forecast_of(interval_model *self, const uint8_t classes[2])
     return view;
 }
 
-// The chance of less than `interval`, but for a constant. Each bell is Student's t with 4 degrees
-// of freedom, whose integral needs only a square root.
-static float chance_below(const forecast *view, int32_t interval)
+// The shares of all intervals below `interval`, of those from 1 up to `end`. Each bell is Student's
+// t with 4 degrees of freedom, whose integral needs only a square root.
+static uint32_t shares_below(const forecast *view, int32_t end, int32_t interval)
 {
-    float parts[EXPERT_COUNT];
+    if (interval <= 1 || interval >= end)
+        return interval <= 1 ? 0 : SHARE_TOTAL;
+    double parts[EXPERT_COUNT];
     for (int i = 0; i < EXPERT_COUNT; i++) {
-        float t = ((float)interval - 0.5F - view->centres[i]) * view->sharpness[i];
-        float u = t / sqrtf(4 + t * t);
-        parts[i] = view->shares[i] * u * (0.75F - 0.25F * u * u);
+        double t = (interval - 0.5 - view->centres[i]) * view->sharpness[i];
+        double u = t / sqrt(4 + t * t);
+        parts[i] = view->shares[i] * (0.5 + u * (0.75 - 0.25 * u * u));
     }
-    return (parts[0] + parts[2]) + (parts[1] + parts[3]);
+    double chance = (parts[0] + parts[2]) + (parts[1] + parts[3]);
+    return (uint32_t)((int32_t)(chance * (SHARE_TOTAL - LEAST_SHARES * (end + 2))) +
+                      LEAST_SHARES * interval);
 }
 
-// Halves the range from 1 up to `end` until one interval is left.
-static int32_t code_by_halves(range_coder *coder, const forecast *view, int32_t end,
-                              int64_t interval)
+// Strides away from the likeliest interval until the coded one is passed, and then closes in.
+static int32_t take_interval(range_coder *coder, const forecast *view, int32_t end)
 {
-    float flat = FLAT_ODDS / (float)end;
-    int32_t start = 1;
-    float below_start = chance_below(view, start);
-    float below_end = chance_below(view, end);
-    while (end - start > 1) {
-        int32_t middle = (start + end) / 2;
-        float below_middle = chance_below(view, middle);
-        float lower = MAX(below_middle - below_start, 0) + flat * (float)(middle - start);
-        float upper = MAX(below_end - below_middle, 0) + flat * (float)(end - middle);
-        float chance = CLAMP(upper / (lower + upper), 0x1p-15F, 1 - 0x1p-15F);
-        if (code_chance(coder, chance, interval >= middle)) {
-            start = middle;
-            below_start = below_middle;
-        } else {
-            end = middle;
-            below_end = below_middle;
-        }
+    int best = 0;
+    for (int i = 1; i < EXPERT_COUNT; i++)
+        best = view->shares[i] > view->shares[best] ? i : best;
+    int32_t bounds[2] = {1, end};
+    uint32_t shares[2] = {0, SHARE_TOTAL};
+    float guess = view->centres[best];
+    float stride = 1 / view->sharpness[best] + 1;
+    for (int turn = 0; bounds[1] - bounds[0] > 1; turn++) {
+        int32_t probe = (int32_t)CLAMP(guess, (float)bounds[0] + 1, (float)bounds[1] - 1);
+        uint32_t below = shares_below(view, end, probe);
+        bool above = chosen_below(coder, below);
+        bounds[above] = probe;
+        shares[above] = below;
+        float part = (chosen_fraction(coder) * SHARE_TOTAL - (float)shares[0]) /
+                     (float)(shares[1] - shares[0]);
+        if (bounds[0] == 1 || bounds[1] == end)
+            guess = (float)probe + (above ? -stride : stride);
+        else
+            guess =
+                (float)bounds[0] + 0.5F + (turn < 6 ? part : 0.5F) * (float)(bounds[1] - bounds[0]);
+        stride = MIN(2 * stride, (float)end);
     }
-    return start;
+    take_shares(coder, shares[0], shares[1]);
+    return bounds[0];
 }
 
 // A step of expectation maximization. Writes how much of the interval each expert explains.
@@ -194,7 +204,11 @@ int64_t code_interval(range_coder *coder, interval_model *self, const uint8_t cl
         return end + (int64_t)MIN(excess, INT32_MAX);
     }
     forecast view = forecast_of(self, classes);
-    interval = code_by_halves(coder, &view, end, interval);
+    if (coder->decoding)
+        interval = take_interval(coder, &view, end);
+    else
+        put_shares(coder, shares_below(&view, end, (int32_t)interval),
+                   shares_below(&view, end, (int32_t)interval + 1));
     learn(self, &view, (float)interval);
     return interval;
 }

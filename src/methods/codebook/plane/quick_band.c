@@ -39,6 +39,7 @@ typedef struct {
 typedef struct {
     uint32_t fast, slow; // Fading sums of the magnitudes; `slow` has four bits more.
     int32_t state;       // Of the trellis.
+    size_t filled;
 } history;
 
 typedef struct {
@@ -69,7 +70,8 @@ static void look_around(band_state *band, size_t run)
     const float *near = window + 2;
     band->run = run;
     read_magnitudes(band->job->parent, run / 2, window, TRELLIS_RUN / 2 + 4);
-    const float parent = PARENT_GAIN, uncle = UNCLE_GAIN, cousin = COUSIN_GAIN, sibling = SIBLING_GAIN;
+    const float parent = PARENT_GAIN, uncle = UNCLE_GAIN, cousin = COUSIN_GAIN,
+                sibling = SIBLING_GAIN;
     for (ptrdiff_t i = 0; i < TRELLIS_RUN / 2; i++) {
         float own = LEAST_EXPECTED + parent * near[i];
         around[2 * i] = own + uncle * near[i - 1] + cousin * (near[i - 2] + near[i + 1]);
@@ -121,7 +123,7 @@ INLINE void code_value(band_state *band, bool decoding, history *past, int scale
     int32_t whole = (magnitude ^ -(int32_t)negative) + negative;
     if (decoding)
         *value = (float)whole;
-    band->job->filled++;
+    past->filled++;
     past->state = trellis_next(band->model->code, past->state, whole);
     past->fast += (uint32_t)FAST_GAIN * (uint32_t)MIN(magnitude, LARGEST_COUNTED);
     past->slow += (uint32_t)(16 * SLOW_GAIN) * (uint32_t)MIN(magnitude, LARGEST_COUNTED);
@@ -209,16 +211,19 @@ INLINE void code_spans(band_state *band, bool decoding, bool sparse)
     bool filled = false;
     for (size_t first = 0, count; first < job->count; first += count) {
         size_t place = phase_place(&job->phase, first, &count);
-        count = MIN(MIN(count, LONGEST_SPAN), MIN(job->count - first, TRELLIS_RUN - first % TRELLIS_RUN));
+        count = MIN(MIN(count, LONGEST_SPAN),
+                    MIN(job->count - first, TRELLIS_RUN - first % TRELLIS_RUN));
         if (first % TRELLIS_RUN == 0)
             past.state = 0;
-        filled = !sparse || code_flag(band->coder, &band->span_flags[filled],
-                                      !decoding && leading_zeros(job->values + first, count) < count);
+        filled =
+            !sparse || code_flag(band->coder, &band->span_flags[filled],
+                                 !decoding && leading_zeros(job->values + first, count) < count);
         if (filled)
             code_in_beat(band, decoding, &past, first, count, MIN(place, PROFILE_LENGTH - count));
         else
             skip_zeros(&past, count);
     }
+    job->filled = past.filled;
 }
 
 void code_quick_band(range_coder *coder, plane_coder *model, band_job *job)
