@@ -9,14 +9,19 @@ import numpy as np
 from command import ECGZ, compress, run
 from corpus import Corpus, Record, scratch, spread, write_record
 from databases import recordings_in
+from lossless import RECORD_STRIDE
 from page import Page
 
 # Each part, with the option that turns it off.
 SWITCHES = {
     "The code book of beats": "--no-beat-model",
     "Rational shapes": "--no-rational-shapes",
+    "Each beat's own modes": "--no-beat-modes",
+    "Mains hum and other tones": "--no-tones",
+    "Prediction between leads": "--no-lead-prediction",
 }
 TARGETS = ("--prdn 4", "--prdn 7")
+TWELVE_LEAD_TARGETS = ("--prdn 4", "--lossless")
 TWELVE_LEADS = "ecg/ptbxl-cinc2021"
 
 
@@ -26,15 +31,21 @@ def growth(header: Path, archive: Path, target: str) -> list[float]:
     return [compress(header, archive, f"{target} {off}") / whole for off in SWITCHES.values()]
 
 
-def measure_record(record: Record) -> list[list[float]]:
+def measure_lead(record: Record) -> list[list[float]]:
     with scratch() as folder:
         header = write_record(folder / f"{record.name}.hea", record.lead)
         return [growth(header, folder / "packed.ecgz", target) for target in TARGETS]
 
 
-def measure_twelve_leads(header: Path) -> list[float]:
+def measure_twelve_leads(header: Path) -> list[list[float]]:
     with scratch() as folder:
-        return growth(header, folder / "packed.ecgz", TARGETS[0])
+        return [growth(header, folder / "packed.ecgz", target) for target in TWELVE_LEAD_TARGETS]
+
+
+def measure_lossless(record: Record) -> list[float]:
+    with scratch() as folder:
+        header = write_record(folder / f"{record.name}.hea", record.frames)
+        return growth(header, folder / "packed.ecgz", "--lossless")
 
 
 def inspect_record(record: Record) -> dict[str, Any]:
@@ -45,10 +56,14 @@ def inspect_record(record: Record) -> dict[str, Any]:
 
 
 def write_switches(corpus: Corpus, page: Page) -> None:
-    means = np.mean(spread(measure_record, corpus.records), axis=0)
+    means = np.mean(spread(measure_lead, corpus.records), axis=0)
     columns = {f"`{target}`": column for target, column in zip(TARGETS, means, strict=True)}
+    exact = spread(measure_lossless, corpus.records[::RECORD_STRIDE])
+    columns["2 leads, `--lossless`"] = np.mean(exact, axis=0)
     if headers := recordings_in(TWELVE_LEADS, corpus.quick):
-        columns[f"12 leads, `{TARGETS[0]}`"] = np.mean(spread(measure_twelve_leads, headers), 0)
+        means = np.mean(spread(measure_twelve_leads, headers), axis=0)
+        for target, column in zip(TWELVE_LEAD_TARGETS, means, strict=True):
+            columns[f"12 leads, `{target}`"] = column
     page.table(
         "parts",
         ["Without", "Option", *columns],

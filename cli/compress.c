@@ -130,9 +130,9 @@ static const flag_group coding_flags = {
         {"no-beat-modes", 0, NULL, &as_off, &settings.codec.beat_modes,
          .help = "Give all the beats of a class the same shape."},
         {"no-tones", 0, NULL, &as_off, &settings.codec.tones,
-         .help = "Leave mains hum to the residual coder."},
+         .help = "Code without a model of mains hum."},
         {"no-lead-prediction", 0, NULL, &as_off, &settings.codec.lead_prediction,
-         .help = "Predict no signal from another, except when coding losslessly."},
+         .help = "Predict no signal from another."},
         {0},
     },
 };

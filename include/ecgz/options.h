@@ -71,8 +71,8 @@ typedef struct ecgz_options {
     bool beat_model;      // codebook: off leaves the residual coder alone.
     bool rational_shapes; // codebook: off stores every shape as wavelets.
     bool beat_modes;      // codebook: off gives all the beats of a class the same shape.
-    bool tones;           // codebook: off leaves mains hum to the residual, unless lossless.
-    bool lead_prediction; // codebook: off predicts no signal from another, unless lossless.
+    bool tones;           // codebook: off does without a model of mains hum.
+    bool lead_prediction; // codebook: off predicts no signal from another.
 
     // The basic and aligned methods.
     double alpha; // Weight of the error against the size, in (0, 1].

@@ -41,6 +41,11 @@ static inline quad quad_at(const float *values)
     return loaded;
 }
 
+static inline void quad_store(float *values, quad stored)
+{
+    memcpy(values, &stored, sizeof stored);
+}
+
 // `mask` is the result of a comparison.
 static inline ints ints_choose(ints mask, ints if_set, ints otherwise)
 {
@@ -55,6 +60,11 @@ static inline floats floats_choose(ints mask, floats if_set, floats otherwise)
 static inline floats floats_abs(floats values)
 {
     return (floats)((ints)values & INT32_MAX);
+}
+
+static inline quad quad_abs(quad values)
+{
+    return (quad)((quad_ints)values & INT32_MAX);
 }
 
 // Negative values become 0.

@@ -27,7 +27,7 @@ typedef struct {
 static int set_up(void **state)
 {
     trial *t = *state = test_calloc(1, sizeof(trial));
-    t->options = (ecgz_options){.level = 5, .beat_model = true};
+    ecgz_options_init(&t->options, sizeof t->options);
     return 0;
 }
 
@@ -299,6 +299,8 @@ static void a_lead_is_predicted_from_those_before(void **state)
     for (size_t i = 1; i < 5000; i++)
         echo->samples[i] = (int32_t)lround(0.83 * t->tracks[0].samples[i - 1]);
     assert_true(round_trip(t) < 1.6 * alone);
+    t->options.lead_prediction = false;
+    assert_true(round_trip(t) > 1.8 * alone);
 }
 
 static void scaling_a_signal_up_costs_little(void **state)
@@ -327,8 +329,10 @@ static void mains_hum_costs_little(void **state)
     t->count = 0;
     settings.hum_mv = 0.1;
     add_ecg(t, &settings, 36000);
-    // The regression alone would leave it at 10%.
-    assert_true(round_trip(t) < 1.055 * clean);
+    double hum_cost = round_trip(t) - clean;
+    assert_true(hum_cost < 0.055 * clean);
+    t->options.tones = false;
+    assert_true(hum_cost < 0.6 * (round_trip(t) - clean));
 }
 
 static void codes_hundreds_of_tracks_at_mixed_rates(void **state)

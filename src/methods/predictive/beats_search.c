@@ -22,7 +22,7 @@
 #define LEAST_CORRELATION 0.1
 
 enum {
-    LANES = 8,
+    SUMS = 8, // Kept apart, so that they vectorize.
     COMPARED_BEATS = 64,
     AUDITIONED_TRACKS = 32,
     CLASS_MEMORY = 16, // Beats.
@@ -30,7 +30,7 @@ enum {
 
 typedef struct {
     const track *signal;
-    ptrdiff_t width; // Of a complex; a multiple of LANES.
+    ptrdiff_t width; // Of a complex; a multiple of SUMS.
     ptrdiff_t reach; // The largest shift.
     ptrdiff_t lag;
     float *slopes;  // About the current beat, from -reach - INTERPOLATION_REACH on.
@@ -52,10 +52,10 @@ typedef struct {
 
 static float distance(const float *a, const float *b, ptrdiff_t count)
 {
-    float sums[LANES] = {0};
-    for (ptrdiff_t i = 0; i < count; i += LANES) {
+    float sums[SUMS] = {0};
+    for (ptrdiff_t i = 0; i < count; i += SUMS) {
 #pragma GCC unroll 1
-        for (int k = 0; k < LANES; k++)
+        for (int k = 0; k < SUMS; k++)
             sums[k] += (a[i + k] - b[i + k]) * (a[i + k] - b[i + k]);
     }
     return sums[0] + sums[1] + sums[2] + sums[3] + (sums[4] + sums[5] + sums[6] + sums[7]);
@@ -178,7 +178,7 @@ static ecgz_status schedule_track(const track *signal, beat_schedule *schedule, 
     TRY(qrs_detect(signal->samples, signal->count, rate, memory, &found, error));
     classifier c = {
         .signal = signal,
-        .width = LANES * (ptrdiff_t)ceil(2 * COMPLEX_S * rate / LANES),
+        .width = SUMS * (ptrdiff_t)ceil(2 * COMPLEX_S * rate / SUMS),
         .reach = 1 + (ptrdiff_t)ceil(SHIFT_S * rate),
         .lag = (ptrdiff_t)fmax(1, round(SLOPE_S * rate)),
     };

@@ -4,7 +4,7 @@
 
 #include "base/numbers.h"
 #include "methods/predictive/distribution.h"
-#include "methods/predictive/packs.h"
+#include "methods/predictive/tiles.h"
 
 #define WIDEST_SCALE 5.0F // From it on, each candidate is a group of 2, 4, 8, ... numbers.
 #define CLASSES_PER_SCALE 1.5F
@@ -23,7 +23,7 @@ typedef struct {
 
 enum {
     CENTRE = CANDIDATES / 2,
-    CANDIDATE_PACKS = CANDIDATES / PACK,
+    CANDIDATE_VECTORS = CANDIDATES / LANES,
 };
 
 static const float PLACES[CANDIDATES] = {-16, -15, -14, -13, -12, -11, -10, -9, -8, -7, -6,
@@ -143,23 +143,24 @@ static inline factor_rows choose_factors(distribution_factors *factors, const wi
 }
 
 static inline void weigh_candidates(const window *w, const factor_rows *rows,
-                                    pack chances[CANDIDATE_PACKS])
+                                    floats chances[CANDIDATE_VECTORS])
 {
     float width = BELL_WIDTH * (w->scale * w->scale);
-    for (int k = 0; k < CANDIDATE_PACKS; k++) {
-        pack distance = PACK_AT(PLACES + k * PACK) - w->offset;
-        pack bell = width / (width + distance * distance);
-        pack squared = bell * bell;
-        pack fourth = squared * squared + LEAST_WEIGHT;
-        pack factor = PACK_AT(rows->by_place + k * PACK) * PACK_AT(rows->by_rise + k * PACK) *
-                      PACK_AT(rows->by_value + k * PACK);
+    for (int k = 0; k < CANDIDATE_VECTORS; k++) {
+        floats distance = floats_at(PLACES + k * LANES) - w->offset;
+        floats bell = width / (width + distance * distance);
+        floats squared = bell * bell;
+        floats fourth = squared * squared + LEAST_WEIGHT;
+        floats factor = floats_at(rows->by_place + k * LANES) *
+                        floats_at(rows->by_rise + k * LANES) *
+                        floats_at(rows->by_value + k * LANES);
         chances[k] = (fourth * fourth + TAIL_SHARE * squared) * factor + LEAST_WEIGHT;
     }
-    pack sums[LANE_PACKS];
-    for (int k = 0; k < LANE_PACKS; k++)
-        sums[k] = chances[k] + chances[LANE_PACKS + k];
-    float inverse = 1 / lanes_total(sums);
-    for (int k = 0; k < CANDIDATE_PACKS; k++)
+    floats sums[TILE_VECTORS];
+    for (int k = 0; k < TILE_VECTORS; k++)
+        sums[k] = chances[k] + chances[TILE_VECTORS + k];
+    float inverse = 1 / sum_of_sixteen(sums);
+    for (int k = 0; k < CANDIDATE_VECTORS; k++)
         chances[k] *= inverse;
 }
 
@@ -183,12 +184,13 @@ static inline int code_by_shares(range_coder *coder, bool decoding, const int32_
 }
 
 // A step up the gradient of the log-likelihood, in the factors' logarithms.
-static inline void learn_factors(float *factors, float rate, const pack *surprises, int hit)
+static inline void learn_factors(float *factors, float rate, const floats *surprises, int hit)
 {
     if (factors[hit] > LARGEST_FACTOR)
         return;
-    for (int k = 0; k < CANDIDATE_PACKS; k++)
-        PACK_AT(factors + k * PACK) *= 1 + rate * surprises[k];
+    for (int k = 0; k < CANDIDATE_VECTORS; k++)
+        floats_store(factors + k * LANES,
+                     floats_at(factors + k * LANES) * (1 + rate * surprises[k]));
 }
 
 // A float's bits are close to its logarithm, in 2^-23 bits.
@@ -204,18 +206,19 @@ SPECIALIZED int code_shaped(distribution *d, range_coder *coder, bool decoding, 
                             const expectation *expected, int hit)
 {
     factor_rows rows = choose_factors(&d->factors, w, expected);
-    pack chances[CANDIDATE_PACKS];
+    floats chances[CANDIDATE_VECTORS];
     weigh_candidates(w, &rows, chances);
     int32_t shares[CANDIDATES];
-    for (int k = 0; k < CANDIDATE_PACKS; k++) {
-        pack share = chances[k] * (float)(SHARE_TOTAL - 2 * CANDIDATES);
-        *(integer_pack *)(shares + k * PACK) = __builtin_convertvector(share, integer_pack) + 1;
+    for (int k = 0; k < CANDIDATE_VECTORS; k++) {
+        floats share = chances[k] * (float)(SHARE_TOTAL - 2 * CANDIDATES);
+        ints whole = __builtin_convertvector(share, ints) + 1;
+        memcpy(shares + k * LANES, &whole, sizeof whole);
     }
     hit = code_by_shares(coder, decoding, shares, hit);
 
-    pack surprises[CANDIDATE_PACKS];
-    for (int k = 0; k < CANDIDATE_PACKS; k++)
-        surprises[k] = PACK_AT(ONE_HIT + CANDIDATES - hit + k * PACK) - chances[k];
+    floats surprises[CANDIDATE_VECTORS];
+    for (int k = 0; k < CANDIDATE_VECTORS; k++)
+        surprises[k] = floats_at(ONE_HIT + CANDIDATES - hit + k * LANES) - chances[k];
     learn_factors(rows.by_place, d->place_rate, surprises, hit);
     learn_factors(rows.by_rise, d->rise_rate, surprises, hit);
     if (w->shift == 0)

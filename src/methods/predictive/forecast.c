@@ -21,6 +21,7 @@ enum {
     SLOW_MEAN_MEMORY = 1024,
 };
 
+static const int REFERENCE_STARTS[MAX_REFERENCE_QUADS] = {-1, -1 - QUAD, -1 + QUAD};
 static const learning SCALE_LEARNING = {0.03F, 20, 200};
 static const learning USUAL_LEARNING = {0.002F, 4, 32};
 static const learning TONE_LEARNING = {0, 2, 128};
@@ -77,22 +78,19 @@ static void choose_inputs(forecaster *f, bool has_beats)
     model->fits_beats = has_beats && f->size.fits_beats;
     if (model->fits_beats)
         add_inputs(model, (const float *)&model->fit, 0);
-    const float *around[MAX_REFERENCE_QUADS] = {series_start(&others->departures) - 1,
-                                                series_start(&others->departures) - 1 - QUAD,
-                                                series_start(&others->departures) - 1 + QUAD};
-    for (int i = 0; others->count > 0 && i < f->size.reference_quads; i++)
-        add_inputs(model, around[i], 1);
+    for (int i = 0; others->count > 0 && i < MIN(f->size.reference_quads, MAX_REFERENCE_QUADS); i++)
+        add_inputs(model, series_start(&others->departures) + REFERENCE_STARTS[i], 1);
     for (int i = 0; i < f->size.neighbour_quads && others->count > 0 && i * QUAD <= others->count;
          i++)
         add_inputs(model, others->neighbours[0] + i * QUAD, NEIGHBOUR_INPUTS);
-    model->settings.stride = (model->settings.inputs + LANES - 1) / LANES * LANES;
+    model->settings.stride = (model->settings.inputs + TILE - 1) / TILE * TILE;
 }
 
 // Leads of one recording are alike, so a follower starts with its own past weighed as before.
 static void start_banks(forecaster *f, bool follower)
 {
     int inherited = follower ? QUAD * (1 + f->size.history_quads) : 0;
-    size_t used = (size_t)(f->model.settings.inputs * f->model.settings.stride);
+    size_t used = (size_t)f->model.settings.inputs * (size_t)f->model.settings.stride;
     for (int i = 0; i < NOISE_LEVELS + f->model.busy_offset; i++) {
         regression *bank = &f->model.banks[i];
         memset(bank->weights + inherited, 0, (size_t)(MAX_INPUTS - inherited) * sizeof(float));

@@ -7,7 +7,6 @@
 #include "methods/predictive/hum.h"
 
 enum {
-    MAX_HISTORY_QUADS = 8,
     MAX_REFERENCE_QUADS = 3,
     MAX_NEIGHBOUR_QUADS = 2,
     MILESTONE_SAMPLES = 2048,
@@ -15,7 +14,7 @@ enum {
 
 // The size of the model, which trades time for bytes. A quad is four inputs.
 typedef struct {
-    int history_quads;   // Of the track's own past: 1 to MAX_HISTORY_QUADS.
+    int history_quads;   // Of the track's own past: 1 to 8.
     int reference_quads; // Of the track before it: 0 to MAX_REFERENCE_QUADS.
     int neighbour_quads; // Of earlier tracks, one input each: 0 to MAX_NEIGHBOUR_QUADS.
     int patience;        // 0 to 7: the regression is solved every 16 << patience samples,

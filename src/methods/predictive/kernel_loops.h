@@ -40,25 +40,25 @@ typedef struct {
 
 static inline float run_total(const float *a, const float *b)
 {
-    pack products[LANE_PACKS];
-    for (int k = 0; k < LANE_PACKS; k++)
-        products[k] = PACK_AT(a + k * PACK) * PACK_AT(b + k * PACK);
-    return lanes_total(products);
+    floats products[TILE_VECTORS];
+    for (int k = 0; k < TILE_VECTORS; k++)
+        products[k] = floats_at(a + k * LANES) * floats_at(b + k * LANES);
+    return sum_of_sixteen(products);
 }
 
 static inline void prepare_run(const sample_model *model, run *r)
 {
-    for (int k = 0; k < RUN; k += PACK) {
-        pack hum = {0};
+    for (int k = 0; k < RUN; k += LANES) {
+        floats hum = {0};
         for (const oscillator *tone = model->hum; tone < model->hum + model->tone_count; tone++)
-            hum += tone->real * PACK_AT(tone->cosines + k) -
-                   tone->imaginary * PACK_AT(tone->sines + k);
-        PACK_AT(r->hum + k) = SETTLE(hum);
-        pack scale = (pack){0} + LEAST_SCALE;
+            hum += tone->real * floats_at(tone->cosines + k) -
+                   tone->imaginary * floats_at(tone->sines + k);
+        floats_store(r->hum + k, SETTLE(hum));
+        floats scale = (floats){0} + LEAST_SCALE;
         for (int cue = 0; cue < OUTER_CUES; cue++)
             scale += model->scale.weights[OUTER_WEIGHTS + cue] *
-                     PACK_AT(model->outer_cues[cue] + r->start + k);
-        PACK_AT(r->outer_scales + k) = scale;
+                     floats_at(model->outer_cues[cue] + r->start + k);
+        floats_store(r->outer_scales + k, scale);
     }
 }
 
@@ -94,12 +94,12 @@ static inline float predict(const sample_model *model, const float *weights, int
 {
     quad sum = {0};
     for (int i = model->settings.inputs / QUAD - 1; i > 0; i--) {
-        quad inputs = QUAD_AT(model->inputs[i].start + n * model->inputs[i].step);
-        QUAD_AT(row + i * QUAD) = inputs;
-        sum += QUAD_AT(weights + i * QUAD) * inputs;
+        quad inputs = quad_at(model->inputs[i].start + n * model->inputs[i].step);
+        quad_store(row + i * QUAD, inputs);
+        sum += quad_at(weights + i * QUAD) * inputs;
     }
-    QUAD_AT(row) = recent;
-    return quad_total(sum + QUAD_AT(weights) * recent);
+    quad_store(row, recent);
+    return quad_sum(sum + quad_at(weights) * recent);
 }
 
 SPECIALIZED void code_run(sample_model *model, range_coder *coder, coding_mode mode, int32_t *cells,
@@ -118,8 +118,8 @@ SPECIALIZED void code_run(sample_model *model, range_coder *coder, coding_mode m
         // The choice of a bank takes long, so it does not wait for the latest sample.
         regression *bank =
             choose_bank(model, limits, inner_scale + r->outer_scales[i], model->motion[n]);
-        inner_scale = quad_total(QUAD_AT(weights + MEAN_WEIGHTS) * means +
-                                 QUAD_AT(weights + RECENT_WEIGHTS) * sizes);
+        inner_scale = quad_sum(quad_at(weights + MEAN_WEIGHTS) * means +
+                               quad_at(weights + RECENT_WEIGHTS) * sizes);
         float scale = MIN(inner_scale + r->outer_scales[i], LARGEST_SCALE);
         if (model->fits_beats)
             load_fit(model, n, stiffness);
@@ -210,10 +210,10 @@ static inline void learn_scale(sample_model *model, run *r)
     quad by_recent = {0};
     for (int i = 0; i < r->count; i++) {
         by_mean += slopes[i] * r->means[i];
-        by_recent += slopes[i] * quad_abs(QUAD_AT(r->inputs[i]));
+        by_recent += slopes[i] * quad_abs(quad_at(r->inputs[i]));
     }
-    QUAD_AT(gradients + MEAN_WEIGHTS) = by_mean;
-    QUAD_AT(gradients + RECENT_WEIGHTS) = by_recent;
+    quad_store(gradients + MEAN_WEIGHTS, by_mean);
+    quad_store(gradients + RECENT_WEIGHTS, by_recent);
     for (int cue = 0; cue < OUTER_CUES; cue++)
         gradients[OUTER_WEIGHTS + cue] = run_total(slopes, model->outer_cues[cue] + r->start);
     float rate = s->rate;
@@ -252,8 +252,8 @@ static inline void teach_banks(sample_model *model, const run *r)
     for (; i < r->count; i += model->thinning) {
         regression *bank = r->banks[i];
         float *row = bank->batch + bank->rows * model->settings.stride;
-        for (int k = 0; k < model->settings.inputs; k += PACK)
-            PACK_AT(row + k) = PACK_AT(r->inputs[i] + k) * r->trusts[i];
+        for (int k = 0; k < model->settings.inputs; k += LANES)
+            floats_store(row + k, floats_at(r->inputs[i] + k) * r->trusts[i]);
         bank->misses[bank->rows++] = misses[i] * r->trusts[i];
         due |= bank->rows >= bank->due ? bank->flag : 0;
     }

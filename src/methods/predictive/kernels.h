@@ -10,10 +10,10 @@
 #include "methods/predictive/regression.h"
 
 enum {
-    STRETCH = 256,      // The most samples in one call.
-    RUN = LANES,        // Samples coded between lessons.
-    LOOK_BACK = 48,     // Values kept before a stretch,
-    LOOK_AHEAD = LANES, // and room after it.
+    STRETCH = 256,     // The most samples in one call.
+    RUN = TILE,        // Samples coded between lessons.
+    LOOK_BACK = 48,    // Values kept before a stretch,
+    LOOK_AHEAD = TILE, // and room after it.
     NOISE_LEVELS = 4,
     BANK_COUNT = 2 * NOISE_LEVELS,
 };

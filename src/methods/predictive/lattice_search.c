@@ -97,7 +97,7 @@ lattice choose_lattice(const int32_t *values, size_t count, const error_budget *
         return exact;
     double limit = budget->squared_sum;
     limit *= limit > EXACT_SUM_LIMIT ? 1 - SUM_MARGIN : 1;
-    int64_t largest_reach = (int64_t)fmin(budget->largest, (double)(WIDEST_STEP / 2));
+    int64_t largest_reach = (int64_t)fmin(budget->largest, (double)(WIDEST_STEP - 1) / 2);
     lattice grid = {.step = 2 * largest_reach + 1};
     if (limit < INFINITY)
         grid.step = widest_step(&set, limit, largest_reach);

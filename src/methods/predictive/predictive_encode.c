@@ -24,14 +24,16 @@ static const model_size SIZES[] = {
     {6, 3, 2, 1, 0, 0, true, true},
 };
 
-static model_size choose_size(int level, size_t longest)
+static model_size choose_size(const ecgz_options *options, size_t longest)
 {
-    model_size size = SIZES[CLAMP(level, 1, 9) - 1];
+    model_size size = SIZES[CLAMP(options->level, 1, 9) - 1];
     if (longest < SHORT_TRACK) {
         size.history_quads = MIN(size.history_quads, 2);
         size.reference_quads = 1;
         size.busy_banks = size.fits_beats = false;
     }
+    if (!options->lead_prediction)
+        size.reference_quads = size.neighbour_quads = 0;
     return size;
 }
 
@@ -93,9 +95,7 @@ static ecgz_status plan_forecast(track *signal, track_plan *how, const error_bud
         spell_track(signal, how, memory);
     else if (lattice_step_at(&how->grid, 0) > 1)
         round_track(signal, how, signal->samples, NULL, memory);
-    if (memory->failed)
-        return FAIL_MEMORY(error);
-    return find_tones(how->cells, signal->count, signal->rate, &how->hum, error);
+    return memory->failed ? FAIL_MEMORY(error) : ECGZ_OK;
 }
 
 static ecgz_status plan_beats(block_plan *plan, const track *originals, arena *memory,
@@ -121,12 +121,15 @@ static ecgz_status plan_block(const encode_job *job, block_plan *plan, arena *me
     const track *originals = arena_copy(memory, plan->tracks, plan->count * sizeof *originals);
     if (!originals)
         return FAIL_MEMORY(error);
-    plan->size = choose_size(job->options->level, plan->count > 0 ? originals[0].count : 0);
+    plan->size = choose_size(job->options, plan->count > 0 ? originals[0].count : 0);
     for (size_t i = 0; i < plan->count; i++) {
         track_plan *how = &plan->plans[i];
-        how->is_derived = find_derivation(&originals[i], plan_earlier_peers(plan, i), &how->sum);
+        how->is_derived = job->options->lead_prediction &&
+                          find_derivation(&originals[i], plan_earlier_peers(plan, i), &how->sum);
         TRY((how->is_derived ? plan_derived : plan_forecast)(
             &plan->tracks[i], how, &job->budgets[how->source], memory, error));
+        if (!how->is_derived && job->options->tones)
+            TRY(find_tones(how->cells, originals[i].count, originals[i].rate, &how->hum, error));
     }
     if (plan->count == 0 || !job->options->beat_model ||
         job->options->level < FIRST_LEVEL_WITH_BEATS)

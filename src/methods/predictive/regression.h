@@ -6,12 +6,12 @@
 #ifndef ECGZ_METHODS_PREDICTIVE_REGRESSION_H
 #define ECGZ_METHODS_PREDICTIVE_REGRESSION_H
 
-#include "methods/predictive/packs.h"
+#include "methods/predictive/tiles.h"
 
 enum {
     MAX_INPUTS = 64,
-    BATCH_ROWS = 32,               // A batch is full from here on,
-    MAX_ROWS = BATCH_ROWS + LANES, // and has room for a few more.
+    BATCH_ROWS = 32,              // A batch is full from here on,
+    MAX_ROWS = BATCH_ROWS + TILE, // and has room for a few more.
 };
 
 // Rows of both tables are regression_settings.stride apart.
@@ -30,7 +30,7 @@ typedef struct {
 
 typedef struct {
     int inputs;   // A multiple of QUAD.
-    int stride;   // That, rounded up to a multiple of LANES.
+    int stride;   // That, rounded up to a multiple of TILE.
     int patience; // The most samples between solutions.
 } regression_settings;
 

@@ -14,33 +14,33 @@ enum {
     FIRST_BATCH_ROWS = 2,
 };
 
-// Adds the batch's products of four inputs with LANES inputs.
+// Adds the batch's products of four inputs with TILE inputs.
 static inline void add_tile(regression *r, int stride, int top, int left)
 {
-    pack sums[QUAD][LANE_PACKS];
+    floats sums[QUAD][TILE_VECTORS];
     for (int i = 0; i < QUAD; i++)
-        for (int k = 0; k < LANE_PACKS; k++)
-            sums[i][k] = PACK_AT(r->products + (top + i) * stride + left + k * PACK);
+        for (int k = 0; k < TILE_VECTORS; k++)
+            sums[i][k] = floats_at(r->products + (top + i) * stride + left + k * LANES);
     for (const float *row = r->batch; row < r->batch + r->rows * stride; row += stride)
         for (int i = 0; i < QUAD; i++)
-            for (int k = 0; k < LANE_PACKS; k++)
-                sums[i][k] += row[top + i] * PACK_AT(row + left + k * PACK);
+            for (int k = 0; k < TILE_VECTORS; k++)
+                sums[i][k] += row[top + i] * floats_at(row + left + k * LANES);
     for (int i = 0; i < QUAD; i++)
-        for (int k = 0; k < LANE_PACKS; k++)
-            PACK_AT(r->products + (top + i) * stride + left + k * PACK) = sums[i][k];
+        for (int k = 0; k < TILE_VECTORS; k++)
+            floats_store(r->products + (top + i) * stride + left + k * LANES, sums[i][k]);
 }
 
 static void add_batch(regression *r, const regression_settings *settings)
 {
     int stride = settings->stride;
     for (int top = 0; top < settings->inputs; top += QUAD)
-        for (int left = top / LANES * LANES; left < stride; left += LANES)
+        for (int left = top / TILE * TILE; left < stride; left += TILE)
             add_tile(r, stride, top, left);
-    for (int left = 0; left < settings->inputs; left += PACK) {
-        pack sum = PACK_AT(r->gradient + left);
+    for (int left = 0; left < settings->inputs; left += LANES) {
+        floats sum = floats_at(r->gradient + left);
         for (int i = 0; i < r->rows; i++)
-            sum += r->misses[i] * PACK_AT(r->batch + i * stride + left);
-        PACK_AT(r->gradient + left) = sum;
+            sum += r->misses[i] * floats_at(r->batch + i * stride + left);
+        floats_store(r->gradient + left, sum);
     }
     r->unsolved += r->rows;
     r->rows = 0;
@@ -55,17 +55,18 @@ static void eliminate(const regression *r, const regression_settings *settings, 
     int stride = settings->stride;
     for (int i = 0; i < settings->inputs; i++) {
         const float *products = r->products + i * stride;
-        int first = i / PACK * PACK;
-        for (int left = first; left <= i || left < settings->inputs; left += PACK) {
-            pack rest = PACK_AT(products + left);
+        int first = i / LANES * LANES;
+        for (int left = first; left <= i || left < settings->inputs; left += LANES) {
+            floats rest = floats_at(products + left);
             for (int k = 0; k < i; k++)
-                rest -= ratios[k * stride + i] * PACK_AT(upper + k * stride + left);
-            PACK_AT(upper + i * stride + left) = rest;
+                rest -= ratios[k * stride + i] * floats_at(upper + k * stride + left);
+            floats_store(upper + i * stride + left, rest);
         }
         float pivot = upper[i * stride + i];
         inverses[i] = 1 / (MAX(pivot, 0) + (RIDGE + RELATIVE_RIDGE * products[i]));
-        for (int left = first; left < settings->inputs; left += PACK)
-            PACK_AT(ratios + i * stride + left) = PACK_AT(upper + i * stride + left) * inverses[i];
+        for (int left = first; left < settings->inputs; left += LANES)
+            floats_store(ratios + i * stride + left,
+                         floats_at(upper + i * stride + left) * inverses[i]);
     }
 }
 
@@ -96,8 +97,8 @@ static void forget(regression *r, const regression_settings *settings)
 {
     int memory = MEMORY_PER_INPUT * settings->inputs;
     float kept = (float)memory / (float)(memory + r->unsolved);
-    for (int i = 0; i < settings->inputs * settings->stride; i += PACK)
-        PACK_AT(r->products + i) = SETTLE(kept * PACK_AT(r->products + i));
+    for (int i = 0; i < settings->inputs * settings->stride; i += LANES)
+        floats_store(r->products + i, SETTLE(kept * floats_at(r->products + i)));
 }
 
 static int solution_interval(const regression *r, const regression_settings *settings)
