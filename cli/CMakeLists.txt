@@ -1,7 +1,7 @@
 # The command sees the public headers alone.
 add_executable(ecgz_command
   main.c arguments.c flags.c settings.c spelling.c help.c manual.c completion.c
-  terminal.c text.c json.c describe.c staged_file.c record_files.c
+  heap.c terminal.c text.c json.c describe.c staged_file.c record_files.c
   batch.c tally.c compress.c decompress.c test.c
   table.c info.c compare.c comparison.c
   report/report.c report/survey.c report/chunks.c report/shapes.c report_page.inc

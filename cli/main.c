@@ -8,6 +8,7 @@
 #include <ecgz/ecgz.h>
 
 #include "command.h"
+#include "heap.h"
 #include "help.h"
 #include "settings.h"
 #include "spelling.h"
@@ -82,6 +83,7 @@ static exit_code dispatch(int count, char **words)
 
 int main(int argc, char **argv)
 {
+    prepare_heap();
     // Messages then reach a shared log in whole lines.
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
     exit_code code = dispatch(argc - 1, argv + 1);
