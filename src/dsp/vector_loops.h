@@ -70,7 +70,13 @@ static void scale(float *scaled, const float *values, float gain, size_t count)
 static void add_ramped(float *restrict sum, const float *restrict values, float gain, float slope,
                        size_t count)
 {
-    for (int32_t i = 0; i < (int32_t)count; i++)
+    floats places;
+    for (int lane = 0; lane < LANES; lane++)
+        places[lane] = (float)lane;
+    size_t i = 0;
+    for (; i + LANES <= count; i += LANES, places += LANES)
+        floats_store(sum + i, floats_at(sum + i) + (gain + places * slope) * floats_at(values + i));
+    for (; i < count; i++)
         sum[i] += (gain + (float)i * slope) * values[i];
 }
 

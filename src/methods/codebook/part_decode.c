@@ -6,7 +6,7 @@
 #include "methods/predictive/predictive.h"
 
 enum {
-    TILE = 16 * MAX_KNOT_SPACING, // Samples painted at once, in the cache.
+    TILE = TONE_STRETCH, // Samples painted at once, in the cache.
 };
 
 static bool expand_lead(const frame *shared, lead *leads, size_t index, arena *memory)

@@ -9,7 +9,7 @@ enum {
     TILE = 2048
 };
 
-static const float SEARCH_REACH = 5.0F;  // In step codes.
+static const float SEARCH_REACH = 5.0F; // In step codes.
 
 // Writes how far each sample of a tile is from the original, and returns the farthest.
 static int32_t miss_tile(const attempter *self, size_t first, size_t count, int32_t *misses)
@@ -77,7 +77,6 @@ static void drop_search(attempter *self)
     plane *residual = &self->leads[self->index].residual;
     if (self->search)
         memset(residual->values, 0, plane_length(residual) * sizeof(float));
-    residual->filled = 0;
     arena_free(&self->search_memory);
     self->search = NULL;
 }

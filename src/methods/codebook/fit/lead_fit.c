@@ -268,7 +268,7 @@ bool fit_lead(const workshop *shop, const lead_room *room, const lead_task *task
         return false;
     // A step that nothing uses is cheapest as a repeat.
     class_means *means = &fit.self->means;
-    if (means->page.shape_count > 0 && means->page.values.filled == 0 && !means->rationals)
+    if (means->page.shape_count > 0 && plane_is_empty(&means->page.values) && !means->rationals)
         means->page.step_code = fit.self->step_code;
     return true;
 }

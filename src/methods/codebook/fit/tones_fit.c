@@ -36,10 +36,10 @@ static void demodulate(const tone_fitter *self, uint32_t frequency)
     shared->kernels->add_ramped(rising.sines, wave.sines, 0, 1 / (float)spacing, spacing);
     size_t spans = shared->count / spacing;
     memset(self->envelope, 0, self->knots * sizeof *self->envelope);
-    for (size_t k = 0; k < spans; k++) {
+    complex_number turn = circle_point(-wave.turns * (double)spacing);
+    complex_number back = {2 / (double)spacing, 0};
+    for (size_t k = 0; k < spans; k++, back = complex_multiply(back, turn)) {
         const float *span = self->signal + k * spacing;
-        complex_number back = circle_point(-wave.turns * (double)(k * spacing));
-        back = complex_scale(2 / (double)spacing, back);
         complex_number whole = {shared->kernels->dot(span, wave.cosines, spacing),
                                 -shared->kernels->dot(span, wave.sines, spacing)};
         complex_number later = {shared->kernels->dot(span, rising.cosines, spacing),

@@ -3,7 +3,10 @@
 // A plane that is nearly empty, like that of a lead derived from others, says little of the next.
 static const plane *better_sibling(const plane *old, const plane *fresh)
 {
-    return fresh->values && (!old || 3 * fresh->filled > old->filled) ? fresh : old;
+    if (!old || !fresh->values)
+        return fresh->values ? fresh : old;
+    size_t count = plane_length(old) / 4;
+    return 3 * count_filled(fresh->values, count) > count_filled(old->values, count) ? fresh : old;
 }
 
 void pass_context(const lead *self, lead_context *context)
@@ -49,8 +52,9 @@ void code_lead(model_coder *coder, const frame *shared, const lead_context *cont
         code_mix(coder, context->source_count, likely_blend(self, ZONE_ORDER[i]),
                  &self->blends[ZONE_ORDER[i]]);
     code_residual(coder, shared, context, &self->residual);
-    if (self->residual.filled > 0)
-        self->step_fraction = (int)code_raw(&coder->range, STEP_FRACTION_BITS, (uint64_t)self->step_fraction);
+    if (!plane_is_empty(&self->residual))
+        self->step_fraction =
+            (int)code_raw(&coder->range, STEP_FRACTION_BITS, (uint64_t)self->step_fraction);
     bill(coder, PART_RESIDUAL);
     code_corrections(coder, shared->count, &self->fixes);
     bill(coder, PART_CORRECTIONS);

@@ -22,8 +22,8 @@ typedef struct {
     size_t passed[MAX_CLASSES]; // The beats of each class before it.
 } painter;
 
-// Adds the painter's parts to `target`, which starts at a tone's knot. A sample gets the same
-// bits however the lead is cut into stretches.
+// Adds the painter's parts to `target`, which starts at a multiple of TONE_STRETCH. A sample gets
+// the same bits however the lead is cut into stretches.
 void paint(painter *self, stretch target);
 
 // Adds `parts` of a lead to a whole signal. False if memory runs out.

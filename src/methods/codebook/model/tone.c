@@ -55,9 +55,12 @@ void add_tone(const frame *shared, const tone *self, float sign, stretch target)
     carrier wave;
     carrier_init(&wave, shared, self->frequency);
     size_t spacing = knot_spacing(shared);
+    complex_number turn = circle_point(wave.turns * (double)spacing);
+    complex_number phase = {1, 0};
     for (size_t done = 0; done < target.count; done += spacing) {
         size_t sample = (size_t)target.first + done;
-        complex_number phase = circle_point(wave.turns * (double)sample);
+        phase = sample % TONE_STRETCH == 0 ? circle_point(wave.turns * (double)sample)
+                                           : complex_multiply(phase, turn);
         float cosine = sign * (float)phase.re;
         float sine = sign * (float)phase.im;
         const float *re = self->knots[0] + sample / spacing;

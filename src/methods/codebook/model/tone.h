@@ -8,6 +8,7 @@
 enum {
     MAX_TONES = 8,
     MAX_KNOT_SPACING = 512,
+    TONE_STRETCH = 1 << 13, // The phase is worked out afresh after this many samples.
 };
 
 typedef struct {
@@ -47,7 +48,7 @@ void code_tone(model_coder *coder, const frame *shared, int near_step, tone *sel
 // False if memory runs out.
 bool expand_tone(const frame *shared, tone *self, arena *memory);
 
-// `target` starts at a knot.
+// `target` starts at a multiple of TONE_STRETCH.
 void add_tone(const frame *shared, const tone *self, float sign, stretch target);
 
 #endif

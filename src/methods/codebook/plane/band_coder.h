@@ -15,14 +15,6 @@ typedef struct {
     size_t count;
 } band_view;
 
-static inline size_t count_nonzero(band_view band)
-{
-    uint32_t count = 0;
-    for (size_t i = 0; i < band.count; i++)
-        count += band.values[i] != 0;
-    return count;
-}
-
 typedef struct {
     float *values;
     size_t count;
@@ -33,7 +25,6 @@ typedef struct {
     float expected; // The mean magnitude to start from.
     phase_cursor phase;
     sign_model *signs;
-    size_t filled; // The coder counts the values other than zero.
 } band_job;
 
 typedef void band_coder(range_coder *coder, plane_coder *model, band_job *job);

@@ -149,8 +149,7 @@ INLINE void activate(const band_state *band, const float features[FEATURE_COUNT]
 }
 
 // Codes whether the size is past `bucket`, and moves the output's weights towards the answer.
-INLINE bool code_past(band_state *band, const floats *hidden, bool odd, int bucket,
-                      bool past)
+INLINE bool code_past(band_state *band, const floats *hidden, bool odd, int bucket, bool past)
 {
     int output = odd * OUTPUT_COUNT + MIN(bucket, OUTPUT_COUNT - 1);
     float *weights = band->model->rows[ROW_OUTPUT + output];
@@ -254,7 +253,6 @@ INLINE bool code_value(band_state *band, history *past, size_t index, float pend
         value = (float)whole;
         if (decoding)
             job->values[index] = value;
-        job->filled++;
         past->state = trellis_next(band->model->code, past->state, whole);
         remember(past, earlier, value);
     } else {
@@ -275,10 +273,12 @@ INLINE bool code_group_flag(band_state *band, size_t first, size_t end, bool las
 {
     band_job *job = band->job;
     size_t parent_end = MIN((end + 1) / 2, job->parent.count);
-    size_t parents = first / 2 < parent_end ? count_nonzero((band_view){job->parent.values + first / 2, parent_end - first / 2}) : 0;
+    size_t parents = first / 2 < parent_end
+                         ? count_filled(job->parent.values + first / 2, parent_end - first / 2)
+                         : 0;
     int zone = job->phase.zones[phase_at(&job->phase, first) % PHASE_BINS];
     int closeness = (zone >= 4 && zone <= 10) + (zone >= 6 && zone <= 8); // To the QRS complex.
-    bool any = !band->coder->decoding && count_nonzero((band_view){job->values + first, end - first}) > 0;
+    bool any = !band->coder->decoding && count_filled(job->values + first, end - first) > 0;
     return code_flag(band->coder, &band->group_flags[MIN(parents, 3)][last_flag][closeness], any);
 }
 
@@ -308,8 +308,7 @@ INLINE void code_values(band_state *band)
             look_around(job, first / STRETCH * STRETCH, &band->around);
         bool pending = grouped;
         for (size_t i = first; i < end; i++)
-            pending &=
-                !code_value(band, &past, i, pending ? 4 / (float)(int)(end - i) : 0);
+            pending &= !code_value(band, &past, i, pending ? 4 / (float)(int)(end - i) : 0);
     }
 }
 

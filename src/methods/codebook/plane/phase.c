@@ -3,7 +3,8 @@
 #include "methods/codebook/plane/network.h"
 
 static const double LEAD_IN_SECONDS = 0.3;
-static const double BINS_A_SECOND = 128; // At the most.
+static const double WIDEST_SECONDS = 0.25; // Coefficients farther apart know no beats.
+static const double BINS_A_SECOND = 128;   // At the most.
 static const double HIGHEST_RATE_HZ = 1e5;
 
 // Where each zone after the first two starts, from the QRS complex.
@@ -14,7 +15,7 @@ void phase_start(phase_cursor *cursor, const beat_marks *marks, double rate, int
 {
     int spacing_log = level + bit_length(SUBSAMPLES - 1);
     *cursor = (phase_cursor){.marks = *marks, .spacing_log = spacing_log};
-    if (marks->count == 0) {
+    if (marks->count == 0 || (double)((size_t)1 << level) > WIDEST_SECONDS * rate) {
         cursor->handover = cursor->origin = INT32_MAX;
         return;
     }

@@ -19,7 +19,6 @@ enum {
 typedef struct {
     wavelet_bands bands;
     float *values; // Whole numbers that follow the trellis (trellis.h).
-    size_t filled; // How many are not zero. Quantizers and coders set it.
 } plane;
 
 // A plane of zeros. False if memory runs out.
@@ -33,6 +32,29 @@ static inline bool plane_init(plane *self, size_t length, int levels, arena *mem
 static inline size_t plane_length(const plane *self)
 {
     return wavelet_length(&self->bands);
+}
+
+static inline size_t count_filled(const float *values, size_t count)
+{
+    uint32_t filled = 0;
+    for (size_t i = 0; i < count; i++)
+        filled += values[i] != 0;
+    return filled;
+}
+
+// Whether any of the values is other than zero. It stops at the first.
+static inline bool any_filled(const float *values, size_t count)
+{
+    const size_t stretch = 256;
+    for (size_t first = 0; first < count; first += stretch)
+        if (count_filled(values + first, count - first < stretch ? count - first : stretch) > 0)
+            return true;
+    return false;
+}
+
+static inline bool plane_is_empty(const plane *self)
+{
+    return !self->values || !any_filled(self->values, plane_length(self));
 }
 
 // The wavelet levels that leave from 3 to 4 coefficients in the approximation.

@@ -46,6 +46,11 @@ static band_view view_of(const plane *whole, int band)
     return (band_view){whole->values + edge[band], edge[band + 1] - edge[band]};
 }
 
+static bool is_empty(band_view band)
+{
+    return !any_filled(band.values, band.count);
+}
+
 // A band is usually about half as large as the one above.
 static float expected_magnitude(band_view parent)
 {
@@ -59,7 +64,7 @@ static float expected_magnitude(band_view parent)
 // Groups save time where the network would be asked about little but zeros.
 static int choose_group_log(band_view band)
 {
-    float density = (float)count_nonzero(band) / (float)band.count;
+    float density = (float)count_filled(band.values, band.count) / (float)band.count;
     if (density > SPARSE_DENSITY)
         return 0;
     return density > SPARSE_DENSITY / 3    ? 2
@@ -83,7 +88,7 @@ static int code_band_count(range_coder *coder, number_model *model, const plane 
 {
     int count = values->bands.count;
     int empty = 0;
-    while (!coder->decoding && empty < count && !count_nonzero(view_of(values, count - 1 - empty)))
+    while (!coder->decoding && empty < count && is_empty(view_of(values, count - 1 - empty)))
         empty++;
     // A plane of zeros is common, and gets the shortest code.
     uint64_t code = code_unsigned(coder, model, empty == count ? 0 : (uint64_t)empty + 1);
@@ -101,7 +106,6 @@ static int octave_of(double rate, int level)
 void code_plane(range_coder *coder, plane_coder *self, const plane_hints *hints, plane *values)
 {
     int band_count = code_band_count(coder, &self->empty_bands[hints->kind], values);
-    values->filled = 0;
     for (int band = 0; band < band_count; band++) {
         int level = values->bands.count - MAX(band, 1);
         band_view own = view_of(values, band);
@@ -122,6 +126,5 @@ void code_plane(range_coder *coder, plane_coder *self, const plane_hints *hints,
         job.rows[3] = (uint8_t)(ROW_LAYOUT + (hints->sibling != NULL) + 2 * (job.group_log > 0));
         phase_start(&job.phase, &hints->marks, hints->rate, level);
         (quick ? code_quick_band : band_coder_for(self->simd))(coder, self, &job);
-        values->filled += job.filled;
     }
 }

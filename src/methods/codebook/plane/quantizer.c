@@ -185,7 +185,6 @@ static run_searcher *searcher_for(ecgz_simd simd)
 
 void quantizer_run(const quantizer *self, float step, plane *result)
 {
-    result->filled = 0;
     viterbi_space *space = self->tools.space;
     for (size_t i = 0; i < self->batch_count; i++) {
         const batch *runs = &self->batches[i];
@@ -202,12 +201,8 @@ void quantizer_run(const quantizer *self, float step, plane *result)
         searcher_for(self->tools.simd)(&job, space);
         for (size_t lane = 0; lane < runs->run_count; lane++) {
             float *values = result->values + runs->starts[lane];
-            uint32_t filled = 0;
-            for (size_t at = 0; at < runs->lengths[lane]; at++) {
+            for (size_t at = 0; at < runs->lengths[lane]; at++)
                 values[at] = space->values[at][lane];
-                filled += values[at] != 0;
-            }
-            result->filled += filled;
         }
     }
 }

@@ -4,7 +4,7 @@
 
 enum {
     FIRST_PERIOD = 4,
-    LONGEST_PERIOD = 128,
+    LONGEST_PERIOD = 256,
     LEAST_SHARES = 64, // Of any symbol; half go to each sign.
 };
 
@@ -12,19 +12,21 @@ static const float PRIOR_COUNT = 24.0F;
 static const float AGED_COUNT = 60.0F;
 static const float MOST_COUNT = 3000.0F;
 
-// Scales the counts down to `most` in all, if they are more, and sets the edges from them.
+// Sets the edges from the counts, and scales those down to `most` in all if they are more.
 static void settle(size_odds *self, float most)
 {
-    float total = 0;
+    int32_t total = 0;
     for (int i = 0; i < SIZE_SYMBOLS; i++)
         total += self->counts[i];
-    float shares = (SHARE_TOTAL - (SIZE_SYMBOLS + 1) * LEAST_SHARES) / total;
-    float kept = MIN(most / total, 1);
+    float shares = (SHARE_TOTAL - (SIZE_SYMBOLS + 1) * LEAST_SHARES) / (float)total;
+    float kept = MIN(most * COUNT_ONE / (float)total, 1);
+    int32_t widths[SIZE_SYMBOLS];
     for (int i = 0; i < SIZE_SYMBOLS; i++) {
-        uint32_t even = (uint32_t)(int32_t)(self->counts[i] * shares) & ~1U;
-        self->edges[i + 1] = self->edges[i] + even + LEAST_SHARES;
-        self->counts[i] = self->counts[i] * kept + 0x1p-20F;
+        widths[i] = (int32_t)((float)self->counts[i] * shares) + LEAST_SHARES;
+        self->counts[i] = (int32_t)((float)self->counts[i] * kept);
     }
+    for (int i = 0; i < SIZE_SYMBOLS; i++)
+        self->edges[i + 1] = self->edges[i] + (uint32_t)widths[i];
     self->wait = self->period;
 }
 
@@ -38,10 +40,10 @@ void size_odds_update(size_odds *self)
 static void start_odds(size_odds *self, float mean, bool odd, bool can_be_zero)
 {
     float ratio = mean / (1 + sqrtf(1 + mean * mean));
-    float count = 2 * PRIOR_COUNT * (odd ? ratio : ratio * ratio);
-    self->counts[0] = can_be_zero ? PRIOR_COUNT : 0;
+    float count = 2 * PRIOR_COUNT * COUNT_ONE * (odd ? ratio : ratio * ratio);
+    self->counts[0] = can_be_zero ? (int32_t)(PRIOR_COUNT * COUNT_ONE) : 0;
     for (int i = 1; i < SIZE_SYMBOLS; i++) {
-        self->counts[i] = count;
+        self->counts[i] = (int32_t)count;
         count *= MAX(ratio * ratio, 0.05F);
     }
     self->period = FIRST_PERIOD;
@@ -50,6 +52,8 @@ static void start_odds(size_odds *self, float mean, bool odd, bool can_be_zero)
 
 void size_model_init(size_model *self)
 {
+    for (uint32_t expected = LEAST_EXPECTED; expected < FIRST_DROPPING; expected++)
+        self->scales[expected] = (uint8_t)scale_of(expected);
     for (int odd = 0; odd < 2; odd++) {
         for (int scale = 0; scale < SIZE_SCALES; scale++) {
             float mean = (float)((9 + 2 * (scale % 4)) << scale / 4) / (2 * EXPECTED_ONE);

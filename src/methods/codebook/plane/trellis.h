@@ -32,10 +32,15 @@ static inline bool trellis_wants_odd(int32_t state)
     return state & 1;
 }
 
+static inline int32_t trellis_turn(const trellis *code, int32_t value)
+{
+    return (value & 1 ? code->odd_check : 0) ^ (value & 2 ? code->pair_check : 0);
+}
+
 // Zeros lead back to state 0, where the smallest values are +-2. That keeps quiet stretches cheap.
 static inline int32_t trellis_next(const trellis *code, int32_t state, int32_t value)
 {
-    return (state ^ (value & 1 ? code->odd_check : 0) ^ (value & 2 ? code->pair_check : 0)) >> 1;
+    return (state ^ trellis_turn(code, value)) >> 1;
 }
 
 #endif
