@@ -14,8 +14,8 @@ enum {
 static const float HURDLE_BITS = 8.0F;
 static const float HURDLE_SHARE = 0.2F;
 static const float CLASS_BITS = 20.0F; // For a class, besides its pattern.
-static const float KIN_SHARE =
-    0.4F; // Beats that cost less than this share of a seed are not its kin.
+// Beats that cost less than this share of a seed are not its kin.
+static const float KIN_SHARE = 0.4F;
 
 typedef struct {
     const guide_leads *guides;

@@ -11,7 +11,7 @@ enum {
 };
 
 // A coefficient costs this many bits more each time its square doubles, around the step.
-static const float BITS_A_DOUBLING = 0.8F;
+static const float BITS_A_DOUBLING = 1.6F;
 // The error of a coefficient is its own square, up to this many squared steps.
 static const float CLIPPING = 0.5F;
 

@@ -10,11 +10,11 @@ enum {
 };
 
 static const float WILD_ROW = 2.0F; // Times the usual energy: rows with more count less.
-static const float OWN_SHARE =
-    0.3F; // Of a coefficient's variance, that no mode is taken to explain.
-static const float NOISE_FLOOR = 1.0F; // Times the water level.
-static const float WEIGHT_STEPS = 1.0F;
-static const float SAVING_TRUST = 0.8F;
+// Of a coefficient's variance, that no mode is taken to explain.
+static const float OWN_SHARE = 0.2F;
+static const float NOISE_FLOOR = 2.0F; // Times the water level.
+static const float WEIGHT_STEPS = 0.87F;
+static const float SAVING_TRUST = 1.35F;
 static const float MODE_BITS = 10.0F; // Besides its weights and its shape.
 static const float SHAPE_PRICE = 1.0F;
 

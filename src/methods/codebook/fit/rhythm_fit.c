@@ -13,10 +13,10 @@ enum {
 // A window reaches this far from the QRS complex, or this share of the usual interval if less.
 static const float BEFORE_SECONDS = 0.3F;
 static const float BEFORE_SHARE = 0.42F;
-static const float AFTER_SECONDS = 0.6F;
+static const float AFTER_SECONDS = 0.8F;
 static const float AFTER_SHARE = 0.7F;
 static const float CORNER_HZ = 5.0F;
-static const float TICK_STEPS = 2.0F;  // The change that one tick makes in a beat.
+static const float TICK_STEPS = 3.0F;  // The change that one tick makes in a beat.
 static const float GUIDE_SHARE = 0.5F; // Of the best lead's peakiness.
 
 static const survey *next_guide(const survey *surveys, size_t count, const survey *last)

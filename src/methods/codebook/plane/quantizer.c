@@ -15,7 +15,7 @@ static const float NEAR_SHARE = 0.15F;
 static const float FAR_SHARE = 0.03F;
 static const float SELF_SHARE = 0.0F;
 static const float PARENT_SHARE = 0.1F;
-static const float RUN_SHARE = 0.3F;
+static const float RUN_SHARE = 0.6F;
 static const float LEAST_MEAN = 0.01F;
 static const float ODD_GAIN = 1.0F;
 

@@ -23,12 +23,12 @@ enum {
 };
 
 // What each neighbour adds to the expectation, for each unit of its magnitude.
-static const float PARENT_GAIN = 12.0F;
-static const float UNCLE_GAIN = 8.0F;
+static const float PARENT_GAIN = 18.0F;
+static const float UNCLE_GAIN = 12.0F;
 static const float COUSIN_GAIN = 4.0F;
 static const float SIBLING_GAIN = 10.0F;
-static const float PROFILE_GAIN = 90.0F;
-static const float FAST_GAIN = 24.0F;
+static const float PROFILE_GAIN = 60.0F;
+static const float FAST_GAIN = 36.0F;
 static const float SLOW_GAIN = 2.0F;
 static const float SLOW_GROUPS = 4.0F;
 static const float QUIET_LEVEL = 24.0F;

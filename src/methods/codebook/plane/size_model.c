@@ -8,7 +8,7 @@ enum {
     LEAST_SHARES = 64, // Of any symbol; half go to each sign.
 };
 
-static const float PRIOR_COUNT = 24.0F;
+static const float PRIOR_COUNT = 48.0F;
 static const float AGED_COUNT = 60.0F;
 static const float MOST_COUNT = 3000.0F;
 
