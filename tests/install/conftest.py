@@ -17,6 +17,7 @@ def run(tmp_path_factory):
     folder = tmp_path_factory.mktemp("outside")
 
     def run(*words, fails=False, **environment):
+        __tracebackhide__ = True
         done = subprocess.run(
             list(map(str, words)),
             cwd=folder,

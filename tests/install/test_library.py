@@ -9,10 +9,10 @@ STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
 
 
 @pytest.fixture(scope="module")
-def prefix(run, ecgz_path, tmp_path_factory):
+def prefix(run, checkout, tmp_path_factory):
     """An installation that was moved afterwards, so that no path in it can be absolute."""
     folder = tmp_path_factory.mktemp("installed")
-    run("cmake", "--install", ecgz_path.parent, "--prefix", folder / "first")
+    run("make", "-C", checkout, "install", f"DESTDIR={folder}", "PREFIX=/first")
     return (folder / "first").rename(folder / "moved")
 
 
