@@ -2,6 +2,8 @@
 # CMAKE_ARGS reaches every build, the Python package's too.
 export CMAKE_GENERATOR ?= Ninja
 export CMAKE_ARGS
+# Python would call the same compiler by another name, which a compiler cache takes for another.
+export CC
 CONFIGURE = cmake -S . --log-level=WARNING $(CMAKE_ARGS)
 VENV = .venv/bin
 PREFIX ?= /usr/local
