@@ -1,11 +1,14 @@
 """The page of `ecgz compare --html`, in headless Chromium."""
 
+import base64
+import io
 import os
 import shutil
 from pathlib import Path
 
 import numpy as np
 import pytest
+from PIL import Image
 from playwright.sync_api import Request, sync_playwright
 
 PIXELS_PER_MM = 5
@@ -65,21 +68,9 @@ def seconds_in_view(page):
 
 def inked(page, colour):
     """The rows and the columns of the paper's pixels that have nearly this colour."""
-    return np.array(
-        page.evaluate(
-            """(colour) => {
-              const canvas = document.getElementById("paper");
-              const { width, height } = canvas;
-              const { data } = canvas.getContext("2d").getImageData(0, 0, width, height);
-              const found = [];
-              for (let i = 0; i < data.length / 4; i++)
-                if (colour.every((level, part) => Math.abs(data[4 * i + part] - level) < 60))
-                  found.push([Math.floor(i / width), i % width]);
-              return found;
-            }""",
-            colour,
-        )
-    ).T
+    shot = page.evaluate("document.getElementById('paper').toDataURL()").partition(",")[2]
+    pixels = np.array(Image.open(io.BytesIO(base64.b64decode(shot))).convert("RGB"), int)
+    return np.nonzero((abs(pixels - colour) < 60).all(axis=2))
 
 
 def test_the_page_holds_every_sample_of_both(open_report, samples, write_record):
@@ -107,7 +98,7 @@ def test_the_paper_is_at_25_mm_a_second_and_10_mm_a_millivolt(open_report, write
 
 
 def test_a_signal_that_is_no_ecg_is_fitted_to_its_lane(open_report, write_record):
-    write_record("brain", np.tile([0, 0, 0, 5, 5, 5], 600), labels=["EEG Fpz"], rate=100)
+    write_record("brain", np.tile([0] * 100 + [5] * 100, 5), labels=["EEG Fpz"], rate=100)
     page = open_report("brain.hea", "brain.hea")
     assert np.ptp(inked(page, [11, 114, 224])[0]) > 20 * PIXELS_PER_MM
     assert page.is_hidden("#gain")
@@ -155,15 +146,16 @@ def test_the_user_can_pan_zoom_measure_and_choose_a_lead(open_report):
     assert page.evaluate("view.lanes.length") == 2
 
 
-@pytest.mark.usefixtures("samples")
-def test_an_archive_shows_its_code_book_and_its_grades(ecgz, ask, open_report):
-    ecgz("compress", "a.hea", "--signals", "II")
+def test_an_archive_shows_its_code_book_and_its_grades(ecgz, ask, synthesize, open_report):
+    synthesize("--seconds", 120, "--leads", 3, "--seed", 1, "a")
+    ecgz("compress", "a.hea", "-7")
     info = ask("info", "a.ecgz")
     page = open_report("a.hea", "a.ecgz")
+    page.click("#leads >> text=All")
     captions = page.locator("#book figcaption").all_inner_texts()
     assert len(captions) == info["shape_count"] > 0
-    assert sum("pole" in caption for caption in captions) == info["rational_shape_count"]
-    assert sum(int(caption.split()[0]) for caption in captions) == info["beat_count"]
+    assert sum("pole" in caption for caption in captions) == info["rational_shape_count"] > 0
+    assert sum(int(caption.split()[0]) for caption in captions) == 3 * info["beat_count"]
     assert page.locator("#grades .chosen").first.inner_text() == "up to 4.33%"
 
 

@@ -33,9 +33,9 @@ function draw() {
   drawPaper();
   drawStrip();
   showState();
-  const book = shapesAt(view.lead, middleTime());
-  const key = [view.lead.index, book.shapes[0]?.from, innerWidth].join();
-  if (key !== bookKey) showBook(view.lead, book);
+  const shapes = shapesAt(middleTime());
+  const key = [view.lead.index, view.allLeads, shapes[0]?.from, innerWidth].join();
+  if (key !== bookKey) showBook(shapes);
   bookKey = key;
 }
 

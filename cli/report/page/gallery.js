@@ -62,36 +62,44 @@ function drawDisc(context, poles, x, y, radius) {
   }
 }
 
-// The shapes of the block that holds a time, the commonest first.
-function shapesAt(lead, seconds) {
-  const own = (summary.archive?.shapes ?? []).filter((shape) => shape.lead === lead.index);
-  const shapes = own.filter((shape) => shape.from <= seconds && seconds < shape.to);
-  return { any: own.length > 0, shapes: shapes.sort((a, b) => b.beat_count - a.beat_count) };
+// The shapes of the block that holds a time, the commonest first: those of the lead in view, and
+// of the others too if they are in view or few.
+function shapesAt(seconds) {
+  const FEW = 12;
+  const all = (summary.archive?.shapes ?? []).filter((shape) => shape.from <= seconds && seconds < shape.to);
+  const shown = view.allLeads || all.length <= FEW ? all : all.filter((shape) => shape.lead === view.lead.index);
+  return shown.sort((a, b) => a.lead - b.lead || b.beat_count - a.beat_count);
 }
 
-function drawBook(lead, shapes) {
+const ofSameLead = (shapes, shape) => shapes.filter((other) => other.lead === shape.lead);
+
+// The shapes of one lead share a scale.
+function drawBook(shapes) {
   const [HEIGHT, DISC_RADIUS] = [84, 33];
-  const [low, high] = rangeOf(...shapes.map((shape) => shape.values));
+  const discRoom = shapes.some((shape) => shape.poles.length) ? 2 * DISC_RADIUS + 10 : 0;
   byId("book").querySelectorAll("canvas").forEach((canvas, index) => {
-    const { values, poles } = shapes[index];
+    const { lead, values, poles } = shapes[index];
+    const [low, high] = rangeOf(...ofSameLead(shapes, shapes[index]).map((shape) => shape.values));
     const context = freshContext(canvas, HEIGHT);
-    const width = canvas.clientWidth - 2 * DISC_RADIUS - 10;
     const trace = { values: Float64Array.from(values), ink: "restored", width: 1.4 };
-    drawSmall(context, [trace], { width, height: HEIGHT, span: high - low || 1, upright: lead.perUnit > 0 });
+    const frame = { width: canvas.clientWidth - discRoom, height: HEIGHT, span: high - low || 1, upright: leads[lead].perUnit > 0 };
+    drawSmall(context, [trace], frame);
+    label(context, leads[lead].name, 0, 12);
     if (poles.length) drawDisc(context, poles, canvas.clientWidth - DISC_RADIUS - 3, HEIGHT / 2, DISC_RADIUS);
   });
 }
 
-function showBook(lead, { any, shapes }) {
-  const total = shapes.reduce((sum, shape) => sum + shape.beat_count, 0);
-  const card = ({ beat_count, poles }) => {
-    const kind = `${formatPercent((100 * beat_count) / total)} · ${poles.length ? counted(poles.length, "pole") : "wavelets"}`;
-    const caption = [element("b", {}, counted(beat_count, "beat")), element("span", { className: "note" }, kind)];
-    return element("figure", {}, element("canvas"), element("figcaption", {}, ...caption));
+function showBook(shapes) {
+  const card = (shape) => {
+    const total = ofSameLead(shapes, shape).reduce((sum, other) => sum + other.beat_count, 0);
+    const kind = shape.poles.length ? counted(shape.poles.length, "pole") : "wavelets";
+    const note = element("span", { className: "note" }, `${formatPercent((100 * shape.beat_count) / total)} · ${kind}`);
+    const caption = element("figcaption", {}, element("b", {}, counted(shape.beat_count, "beat")), note);
+    return element("figure", {}, element("canvas"), caption);
   };
-  const span = shapes.length && [shapes[0].from, shapes[0].to].map((time) => formatPlace(lead, clamp(time, 0, duration)));
-  byId("book-card").hidden = !any;
-  byId("book-note").textContent = span ? `${counted(shapes.length, "shape")} of ${lead.name}, for ${span.join(" to ")}` : "no shapes here";
+  const span = shapes.length && [shapes[0].from, shapes[0].to].map((time) => formatPlace(view.lead, clamp(time, 0, duration)));
+  byId("book-card").hidden = !summary.archive?.shapes.length;
+  byId("book-note").textContent = span ? `${counted(shapes.length, "shape")}, for ${span.join(" to ")}` : "no shapes for what is in view";
   byId("book").replaceChildren(...shapes.map(card));
-  drawBook(lead, shapes);
+  drawBook(shapes);
 }
