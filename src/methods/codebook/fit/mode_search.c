@@ -15,7 +15,7 @@ static const float OWN_SHARE = 0.2F;
 static const float NOISE_FLOOR = 2.0F; // Times the water level.
 static const float WEIGHT_STEPS = 0.87F;
 static const float SAVING_TRUST = 1.35F;
-static const float MODE_BITS = 10.0F; // Besides its weights and its shape.
+static const float MODE_BITS = 60.0F; // Besides its weights and its shape.
 static const float SHAPE_PRICE = 1.0F;
 
 struct mode_search {

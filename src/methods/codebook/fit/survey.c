@@ -11,7 +11,7 @@ enum {
     PEAK_WINDOWS = 15,
 };
 
-static const float LEAST_MEAN_SQUARE = 0.3F;
+static const float LEAST_MEAN_SQUARE = 0.25F;
 static const float LEAST_LARGEST = 2.0F;
 static const float FINEST_SHARE = 0x1p-16F; // Of the swing, for the error.
 static const float STEP_FOR_LARGEST = 1.0F;

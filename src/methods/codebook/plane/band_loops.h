@@ -19,7 +19,7 @@ enum {
 static const float QUIET = 0.03F; // Added to magnitudes, so that zero has a logarithm.
 static const quad RECENT_MEMORY = {0, 0.6F, 0.88F, 0.98F};
 static const float ECHO_RATE = 0.35F;
-static const float OUTPUT_LEARNING = 0.001F;
+static const float OUTPUT_LEARNING = 0.002F;
 static const float BIAS_LEARNING = 0.004F;
 static const float SIGN_LEARNING = 0.02F;
 static const float SIGN_FLOOR = 6.0F;
