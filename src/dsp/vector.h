@@ -31,6 +31,10 @@ typedef struct {
     // The samples nearest to a + b. Ties go to the even number, and NaN to the lowest.
     void (*round_sum)(int32_t *samples, const float *a, const float *b, sample_limits limits,
                       size_t count);
+    // Turns `restored` into original - restored, and returns all their magnitudes ORed together.
+    int32_t (*subtract)(const int32_t *original, int32_t *restored, size_t count);
+    // The sum of the squares of at most 2^14 values within +-2^24.
+    int64_t (*squared_sum)(const int32_t *values, size_t count);
     // sum[i] += taps[0] * values[i] + ... + taps[7] * values[i + 7]
     void (*add_filtered)(float *sum, const float *values, const float taps[FILTER_TAPS],
                          size_t count);
@@ -38,8 +42,8 @@ typedef struct {
     void (*correlate)(float *sums, const float *values, const float *pattern, size_t count);
     // The sum of rough_log2(1 + gain * values[i]^2). `count` is a multiple of VECTOR_LANES.
     float (*log_energy)(const float *values, float gain, size_t count);
-    // The sum of MIN(values[i]^2, limit). Likewise.
-    float (*clipped_energy)(const float *values, float limit, size_t count);
+    // The sum of values[i]^2, or of `beyond` where that is `limit` or more. Likewise.
+    float (*clipped_energy)(const float *values, float limit, float beyond, size_t count);
     // One level of the 9/7 wavelet on 2 or more samples; see wavelet.h. `low` may be `signal`.
     void (*split)(const float *signal, size_t count, float *low, float *high);
     // Its inverse. `signal` may be `low`.

@@ -1,4 +1,6 @@
 // The body of the vector kernels. Include it once, with VECTOR_TABLE naming the table to define.
+#include <stdlib.h>
+
 #include "base/numbers.h"
 #include "dsp/lanes.h"
 #include "dsp/rough.h"
@@ -44,20 +46,23 @@ static float log_energy(const float *values, float gain, size_t count)
     return sum_of_sixteen(sums) * 0x1p-23F;
 }
 
-static float clipped_energy(const float *values, float limit, size_t count)
+static float clipped_energy(const float *values, float limit, float beyond, size_t count)
 {
     floats sums[PARTS] = {0};
     for (size_t i = 0; i < count; i += VECTOR_LANES)
         for (size_t part = 0; part < PARTS; part++) {
             floats value = floats_at(values + i + part * LANES);
-            sums[part] += floats_choose(value * value < limit, value * value, (floats){0} + limit);
+            sums[part] += floats_choose(value * value < limit, value * value, (floats){0} + beyond);
         }
     return sum_of_sixteen(sums);
 }
 
 static void add_scaled(float *restrict sum, const float *restrict values, float gain, size_t count)
 {
-    for (size_t i = 0; i < count; i++)
+    size_t i = 0;
+    for (; i + LANES <= count; i += LANES)
+        floats_store(sum + i, floats_at(sum + i) + gain * floats_at(values + i));
+    for (; i < count; i++)
         sum[i] += gain * values[i];
 }
 
@@ -91,6 +96,24 @@ static void round_sum(int32_t *restrict samples, const float *restrict a, const 
     }
 }
 
+static int32_t subtract(const int32_t *restrict original, int32_t *restrict restored, size_t count)
+{
+    int32_t reach = 0;
+    for (size_t i = 0; i < count; i++) {
+        restored[i] = original[i] - restored[i];
+        reach |= abs(restored[i]);
+    }
+    return reach;
+}
+
+static int64_t squared_sum(const int32_t *values, size_t count)
+{
+    int64_t sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += (int64_t)values[i] * values[i];
+    return sum;
+}
+
 static void add_filtered(float *restrict sum, const float *restrict values,
                          const float taps[restrict FILTER_TAPS], size_t count)
 {
@@ -107,7 +130,7 @@ static void add_filtered(float *restrict sum, const float *restrict values,
 enum {
     STRETCH_PAIRS = 512,
     REACH = 2,
-    STRETCH_SIZE = STRETCH_PAIRS + 2 * REACH,
+    STRETCH_SIZE = STRETCH_PAIRS + 2 * REACH + 2 * VECTOR_LANES,
 };
 
 // The Cohen-Daubechies-Feauveau 9/7 wavelet, scaled to be nearly orthonormal.
@@ -118,15 +141,33 @@ static const float HIGH_GAIN = 0.869864452F;
 // Where position `index` falls when the signal is mirrored about its first and last samples.
 static size_t mirrored(ptrdiff_t index, size_t count)
 {
-    size_t period = 2 * (count - 1);
-    size_t place = (size_t)(index < 0 ? -index : index) % period;
-    return place < count ? place : period - place;
+    ptrdiff_t last = (ptrdiff_t)count - 1;
+    while (index < 0 || index > last)
+        index = index < 0 ? -index : 2 * last - index;
+    return (size_t)index;
 }
 
 static void lift(float *restrict values, const float *restrict others, float gain, size_t size)
 {
-    for (size_t i = 0; i + 1 < size; i++)
-        values[i] += gain * (others[i] + others[i + 1]);
+    // It runs on into the padding, since whole vectors are quicker than an exact end.
+    for (size_t i = 0; i + 1 < size; i += LANES)
+        floats_store(values + i, floats_at(values + i) +
+                                     gain * (floats_at(others + i) + floats_at(others + i + 1)));
+}
+
+static void clear_padding(float *even, float *odd, size_t size)
+{
+    memset(even + size, 0, (VECTOR_LANES + 1) * sizeof *even);
+    memset(odd + size, 0, (VECTOR_LANES + 1) * sizeof *odd);
+}
+
+static void deal(const float *restrict pairs, size_t count, float *restrict even,
+                 float *restrict odd)
+{
+    for (size_t i = 0; i < count; i++) {
+        even[i] = pairs[2 * i];
+        odd[i] = pairs[2 * i + 1];
+    }
 }
 
 static void split(const float *signal, size_t count, float *low, float *high)
@@ -138,19 +179,19 @@ static void split(const float *signal, size_t count, float *low, float *high)
         ptrdiff_t start = 2 * ((ptrdiff_t)first - REACH);
         size_t inner_start = first == 0 ? REACH : 0;
         size_t inner_end = MIN(size, count / 2 + REACH - first);
-        float even[STRETCH_SIZE];
-        float odd[STRETCH_SIZE];
+        _Alignas(64) float even[STRETCH_SIZE];
+        _Alignas(64) float odd[STRETCH_SIZE];
         for (size_t i = 0; i < size; i++) {
-            if (i == inner_start)
-                for (; i < inner_end; i++) {
-                    even[i] = signal[start + 2 * (ptrdiff_t)i];
-                    odd[i] = signal[start + 2 * (ptrdiff_t)i + 1];
-                }
+            if (i == inner_start && i < inner_end) {
+                deal(signal + (start + 2 * (ptrdiff_t)i), inner_end - i, even + i, odd + i);
+                i = inner_end;
+            }
             if (i < size) {
                 even[i] = signal[mirrored(start + 2 * (ptrdiff_t)i, count)];
                 odd[i] = signal[mirrored(start + 2 * (ptrdiff_t)i + 1, count)];
             }
         }
+        clear_padding(even, odd, size);
         for (int step = 0; step < 4; step += 2) {
             lift(odd, even, LIFTS[step], size);
             lift(even + 1, odd, LIFTS[step + 1], size);
@@ -171,8 +212,8 @@ static void merge(const float *low, const float *high, size_t count, float *sign
         ptrdiff_t start = (ptrdiff_t)first - REACH;
         size_t inner_start = first == 0 ? REACH : 0;
         size_t inner_end = MIN(size, count / 2 + REACH - first);
-        float even[STRETCH_SIZE];
-        float odd[STRETCH_SIZE];
+        _Alignas(64) float even[STRETCH_SIZE];
+        _Alignas(64) float odd[STRETCH_SIZE];
         for (size_t i = 0; i < size; i++) {
             if (i == inner_start)
                 for (; i < inner_end; i++) {
@@ -184,6 +225,7 @@ static void merge(const float *low, const float *high, size_t count, float *sign
                 odd[i] = LOW_GAIN * high[mirrored(2 * (start + (ptrdiff_t)i) + 1, count) / 2];
             }
         }
+        clear_padding(even, odd, size);
         for (int step = 2; step >= 0; step -= 2) {
             lift(even + 1, odd, -LIFTS[step + 1], size);
             lift(odd, even, -LIFTS[step], size);
@@ -199,6 +241,6 @@ static void merge(const float *low, const float *high, size_t count, float *sign
 }
 
 const vector_kernels VECTOR_TABLE = {
-    dot,       add_scaled, scale,          add_ramped, round_sum, add_filtered,
-    correlate, log_energy, clipped_energy, split,      merge,
+    dot,          add_scaled, scale,      add_ramped,     round_sum, subtract, squared_sum,
+    add_filtered, correlate,  log_energy, clipped_energy, split,     merge,
 };

@@ -11,36 +11,17 @@ enum {
 
 static const float SEARCH_REACH = 5.0F; // In step codes.
 
-// Writes how far each sample of a tile is from the original, and returns the farthest.
+// Writes how far each sample of a tile is from the original, and returns a bound on that.
 static int32_t miss_tile(const attempter *self, size_t first, size_t count, int32_t *misses)
 {
     const track *signal = self->source->signal;
     const uint8_t *ignored = self->source->budget->ignored;
     self->shop->shared->kernels->round_sum(misses, self->signal + first, self->painted + first,
                                            limits_of(&self->leads[self->index], signal), count);
-    const int32_t *samples = signal->samples + first;
-    for (size_t i = 0; i < count; i++)
-        misses[i] = samples[i] - misses[i];
+    int32_t reach = self->shop->shared->kernels->subtract(signal->samples + first, misses, count);
     for (size_t i = 0; ignored && i < count; i++)
         misses[i] = ignored[first + i] ? 0 : misses[i];
-    int32_t reach = 0;
-    for (size_t i = 0; i < count; i++)
-        reach |= abs(misses[i]);
     return reach;
-}
-
-static double squared_sum(const int32_t *misses, size_t count, int32_t reach)
-{
-    if (reach < 1 << 10) {
-        int32_t sum = 0;
-        for (size_t i = 0; i < count; i++)
-            sum += (int16_t)misses[i] * (int16_t)misses[i];
-        return sum;
-    }
-    int64_t sum = 0;
-    for (size_t i = 0; i < count; i++)
-        sum += (int64_t)misses[i] * misses[i];
-    return (double)sum;
 }
 
 static int32_t correction_unit(const attempter *self)
@@ -67,7 +48,7 @@ static attempt measure(const attempter *self, correction *list)
             result.correction_count++;
             misses[i] %= unit;
         }
-        result.squared_error += squared_sum(misses, count, reach);
+        result.squared_error += (double)self->shop->shared->kernels->squared_sum(misses, count);
     }
     return result;
 }

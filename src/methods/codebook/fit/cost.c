@@ -12,38 +12,50 @@ enum {
 
 // A coefficient costs this many bits more each time its square doubles, around the step.
 static const float BITS_A_DOUBLING = 1.6F;
-// The error of a coefficient is its own square, up to this many squared steps.
-static const float CLIPPING = 0.5F;
+// A coefficient below this many squared steps is taken to become zero; any other, to be left with
+// that error.
+static const float LARGEST_DROPPED = 1.15F;
+static const float CODED_ERROR = 0.24F;
 
-typedef float energy_kernel(const float *values, float parameter, size_t count);
-
-static double sum_over(energy_kernel *kernel, float_span span, float parameter)
+// The stretch from `*first` on, which it moves past. The last is copied to `rest`, among zeros.
+static float_span next_stretch(float_span span, size_t *first, float rest[VECTOR_LANES])
 {
-    size_t whole = span.count / VECTOR_LANES * VECTOR_LANES;
-    double sum = 0;
-    for (size_t first = 0; first < whole; first += SUM_STRETCH)
-        sum += kernel(span.values + first, parameter, MIN(whole - first, SUM_STRETCH));
-    if (whole == span.count)
-        return sum;
-    float rest[VECTOR_LANES] = {0};
-    memcpy(rest, span.values + whole, (span.count - whole) * sizeof *rest);
-    return sum + kernel(rest, parameter, VECTOR_LANES);
+    size_t left = span.count - *first;
+    float_span stretch = {span.values + *first,
+                          MIN(left / VECTOR_LANES * VECTOR_LANES, SUM_STRETCH)};
+    if (left < VECTOR_LANES) {
+        memset(rest, 0, VECTOR_LANES * sizeof *rest);
+        memcpy(rest, stretch.values, left * sizeof *rest);
+        stretch = (float_span){rest, VECTOR_LANES};
+    }
+    *first += stretch.count;
+    return stretch;
 }
 
 float likely_cost(const vector_kernels *kernels, const float *coefficients, size_t count,
                   float step)
 {
     float gain = 1 / (BITS_A_DOUBLING * BIT_ERROR * step * step);
-    float_span span = {coefficients, count};
-    return BITS_A_DOUBLING * (float)sum_over(kernels->log_energy, span, gain);
+    float rest[VECTOR_LANES];
+    double sum = 0;
+    for (size_t first = 0; first < count;) {
+        float_span stretch = next_stretch((float_span){coefficients, count}, &first, rest);
+        sum += kernels->log_energy(stretch.values, gain, stretch.count);
+    }
+    return BITS_A_DOUBLING * (float)sum;
 }
 
 double likely_error(const vector_kernels *kernels, const float_span *parts, size_t part_count,
                     float step)
 {
+    float rest[VECTOR_LANES];
     double sum = 0;
     for (size_t i = 0; i < part_count; i++)
-        sum += sum_over(kernels->clipped_energy, parts[i], CLIPPING * step * step);
+        for (size_t first = 0; first < parts[i].count;) {
+            float_span stretch = next_stretch(parts[i], &first, rest);
+            sum += kernels->clipped_energy(stretch.values, LARGEST_DROPPED * step * step,
+                                           CODED_ERROR * step * step, stretch.count);
+        }
     return sum;
 }
 

@@ -53,6 +53,9 @@ typedef struct {
 
 static void narrow(bracket *known, attempt last, double allowed)
 {
+    // Another quantizer's error lies on a slightly different curve.
+    known->has_beyond &= known->beyond.search_coarseness == last.search_coarseness ||
+                         fabsf(known->beyond.coarseness - last.coarseness) > 0.5F;
     if (last.squared_error > allowed) {
         known->beyond = last;
         known->has_beyond = true;
@@ -62,25 +65,43 @@ static void narrow(bracket *known, attempt last, double allowed)
     }
 }
 
+// Of the logarithm of the error, for each step code, on the way from `last` towards `aim`.
+static float likely_growth(const attempter *self, attempt last, double aim)
+{
+    const frame *shared = self->shop->shared;
+    float_span target = {self->target, shared->count};
+    float move = (float)log(aim / (last.squared_error + 1e-9)) / USUAL_GROWTH;
+    move = copysignf(CLAMP(fabsf(move), 1, LONGEST_MOVE), move);
+    double errors[2];
+    for (int i = 0; i < 2; i++) {
+        float step = rough_exp2((last.coarseness + (float)i * move) / STEPS_PER_OCTAVE);
+        errors[i] = likely_error(shared->kernels, &target, 1, step) + (double)shared->count / 12;
+    }
+    return (float)log(errors[1] / errors[0]) / move;
+}
+
+static float measured_growth(attempt before, attempt last, float otherwise)
+{
+    float run = last.coarseness - before.coarseness;
+    if (fabsf(run) < 0.5F)
+        return otherwise;
+    return (float)log((last.squared_error + 1e-9) / (before.squared_error + 1e-9)) / run;
+}
+
 // The error is nearly exponential in the coarseness, but not smooth: a search among few values
 // lands where it happens to. So later attempts also scatter.
-static float next_coarseness(const bracket *known, attempt before, attempt last, double aim,
-                             int turn)
+static float next_coarseness(const bracket *known, attempt last, float growth, double aim, int turn)
 {
     float miss = (float)log(aim / (last.squared_error + 1e-9));
-    float run = last.coarseness - before.coarseness;
-    float growth = USUAL_GROWTH;
-    if (fabsf(run) > 0.3F)
-        growth = (float)log((last.squared_error + 1e-9) / (before.squared_error + 1e-9)) / run;
-    float move = miss / CLAMP(growth, USUAL_GROWTH / 8, 2 * USUAL_GROWTH);
+    float move = miss / CLAMP(growth, USUAL_GROWTH / 8, 3 * USUAL_GROWTH);
     float next = last.coarseness + CLAMP(move, -LONGEST_MOVE, LONGEST_MOVE);
     if (known->has_within && known->has_beyond) {
         float low = known->within.coarseness;
         float high = known->beyond.coarseness;
-        if (next <= low || next >= high || turn % 3 == 2)
+        if (next <= low || next >= high || turn % 4 == 3)
             next = (low + high) / 2;
-        if (turn >= PATIENCE && turn % 2 && high - low < 0.2F)
-            next += 0.15F * (float)(turn - PATIENCE) * (turn % 4 == 1 ? 1.0F : -1.0F);
+        if (turn >= PATIENCE && high - low < 0.3F)
+            next += 0.07F * (float)(turn - PATIENCE) * (turn % 2 ? 1.0F : -1.0F);
     } else if (turn >= PATIENCE && !known->has_within) {
         next -= (float)(turn - PATIENCE);
     }
@@ -94,6 +115,7 @@ static attempt search(attempter *self, attempt last, float ceiling)
     float slack = self->shop->pace->slack;
     bracket known = {0};
     attempt before = last;
+    float growth = 0;
     for (int turn = 0; !self->shop->memory->failed; turn++) {
         narrow(&known, last, allowed);
         double unused = 1 - known.within.squared_error / allowed;
@@ -102,7 +124,9 @@ static attempt search(attempter *self, attempt last, float ceiling)
             break;
         if (!known.has_within && last.coarseness <= MIN_STEP_CODE)
             return last;
-        float next = next_coarseness(&known, before, last, allowed * (1 - slack / 2), turn);
+        double aim = allowed * (1 - slack / 2);
+        growth = turn == 0 ? likely_growth(self, last, aim) : measured_growth(before, last, growth);
+        float next = next_coarseness(&known, last, growth, aim, turn);
         before = last;
         last = make_attempt(self, MIN(next, ceiling));
     }

@@ -46,7 +46,8 @@ static void fit_class(modes_fitter *self, int class, class_modes *modes, arena *
     const frame *shared = self->shop->shared;
     size_t length = shared->beats.length;
     size_t *count = &modes->page.shape_count;
-    size_t end = MIN(*count + (size_t)self->shop->pace->mode_count, self->most);
+    size_t allowed = MIN((size_t)self->shop->pace->mode_count, most_modes(shared));
+    size_t end = MIN(*count + allowed, self->most);
     gather_rows(self, class);
     mode_search *search =
         mode_search_new(self->shop, self->rows, shared->beats.members[class], scratch);
@@ -87,6 +88,7 @@ void fit_modes(const workshop *shop, const float *filtered, float step, class_mo
     modes_fitter self = {shop, filtered, step,
                          .bands = wavelet_bands_of(length, sheet_levels(shop->shared) - 1)};
     self.most = MIN(beats->members[0], MAX_SHEET_SHAPES);
+    self.most = MIN(self.most, most_shapes(length, shop->shared->count));
     self.rows = arena_alloc(&scratch, beats->members[0] * length, sizeof(float));
     self.stored = arena_alloc(&scratch, self.most * length, sizeof(float));
     self.window = arena_alloc(&scratch, length, sizeof(float));

@@ -140,7 +140,8 @@ static rhythm settle_beats(const workshop *shop, const class_sorting *sorting, i
         beats.times[beats.count++] = last = time;
     }
     renumber_classes(&beats);
-    return beats.count >= FEWEST_BEATS ? beats : (rhythm){0};
+    bool fits = (size_t)beats.class_count <= most_shapes(beats.length, shared->count);
+    return beats.count >= FEWEST_BEATS && fits ? beats : (rhythm){0};
 }
 
 void fit_rhythm(const workshop *shop, const survey *surveys, size_t lead_count, float *work)

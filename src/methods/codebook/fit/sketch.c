@@ -1,7 +1,7 @@
 #include "methods/codebook/fit/sketch.h"
 
 enum {
-    WINDOWS = 32
+    WINDOWS = 16
 };
 
 static size_t window_length(size_t count)

@@ -6,7 +6,7 @@
 #include "methods/codebook/fit/cost.h"
 
 enum {
-    SKETCH_SIZE = 1 << 15 // At the most.
+    SKETCH_SIZE = 1 << 14 // At the most.
 };
 
 static inline size_t sketch_size(size_t count)

@@ -63,15 +63,18 @@ beat_share share_of(const frame *shared, size_t beat)
 void share_weights(const frame *shared, size_t beat, float *weights)
 {
     beat_share share = share_of(shared, beat);
-    int length = (int)shared->beats.length;
-    float slope = 1 / (RAMP_SECONDS * (float)shared->rate);
-    float from = share.from > 0 ? (float)share.from : -(float)length;
-    float to = share.to < (size_t)length ? (float)share.to : 2 * (float)length;
-    for (int i = 0; i < length; i++) {
-        float weight = 0.5F + slope * MIN((float)i - from, to - (float)i);
-        weight = MAX(weight, 0);
-        weights[i] = MIN(weight, 1);
-    }
+    ptrdiff_t length = (ptrdiff_t)shared->beats.length;
+    ptrdiff_t reach = (ptrdiff_t)(RAMP_SECONDS / 2 * shared->rate) + 1;
+    ptrdiff_t from = share.from > 0 ? (ptrdiff_t)share.from : -reach;
+    ptrdiff_t to = share.to < (size_t)length ? (ptrdiff_t)share.to : length + reach;
+    float slope = 0.5F / (float)reach;
+    memset(weights, 0, (size_t)length * sizeof *weights);
+    for (ptrdiff_t i = MAX(from - reach, 0); i < MIN(to + reach, length); i++)
+        weights[i] = 1;
+    for (int i = (int)MAX(from - reach, 0); i < MIN(from + reach, length); i++)
+        weights[i] *= 0.5F + slope * (float)(i - (int)from);
+    for (int i = (int)MAX(to - reach, 0); i < MIN(to + reach, length); i++)
+        weights[i] *= 0.5F + slope * (float)((int)to - i);
 }
 
 void remove_mean(float *values, size_t count)

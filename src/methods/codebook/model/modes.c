@@ -1,7 +1,8 @@
 #include "methods/codebook/model/modes.h"
 
-static void code_counts(model_coder *coder, const rhythm *beats, class_modes *self)
+static void code_counts(model_coder *coder, const frame *shared, class_modes *self)
 {
+    const rhythm *beats = &shared->beats;
     int64_t total =
         code_count(coder, NUMBER_MODES, (int64_t)self->page.shape_count, MAX_SHEET_SHAPES);
     self->page.shape_count = (size_t)total;
@@ -10,7 +11,8 @@ static void code_counts(model_coder *coder, const rhythm *beats, class_modes *se
         int64_t count = total - first;
         if (count > 0 && class < beats->class_count - 1)
             count = code_once(coder, 0, self->firsts[class + 1] - first, count);
-        self->firsts[class + 1] = (uint16_t)(first + checked(coder, count, 0, MAX_CLASS_MODES));
+        self->firsts[class + 1] =
+            (uint16_t)(first + checked(coder, count, 0, (int64_t)most_modes(shared)));
     }
 }
 
@@ -30,7 +32,7 @@ void code_weights(model_coder *coder, size_t beat_count, const plane *sibling, p
 void code_modes(model_coder *coder, const frame *shared, int near_step, class_modes *self)
 {
     const rhythm *beats = &shared->beats;
-    code_counts(coder, beats, self);
+    code_counts(coder, shared, self);
     if (self->page.shape_count == 0)
         return;
     code_sheet(coder, shared, near_step, NULL, &self->page);

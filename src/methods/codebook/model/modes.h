@@ -35,6 +35,12 @@ enum {
 // `sibling` is the mode before in the class, or NULL.
 void code_weights(model_coder *coder, size_t beat_count, const plane *sibling, plane *values);
 
+// The most that any class may have, which bounds a decoder's memory.
+static inline size_t most_modes(const frame *shared)
+{
+    return MIN(shared->count / shared->beats.count, MAX_CLASS_MODES);
+}
+
 void code_modes(model_coder *coder, const frame *shared, int near_step, class_modes *self);
 
 // The squared norm of a mode's weights, which is nearly that of its values.

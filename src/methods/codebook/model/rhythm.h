@@ -43,6 +43,12 @@ static inline bool windows_fit(size_t count, size_t length, size_t sample_count)
     return count <= MAX_OVERLAP * sample_count / length;
 }
 
+// Likewise for the shapes of a sheet, which bounds its memory.
+static inline size_t most_shapes(size_t length, size_t sample_count)
+{
+    return 2 * sample_count / length;
+}
+
 void code_rhythm(model_coder *coder, size_t sample_count, rhythm *beats);
 
 #endif

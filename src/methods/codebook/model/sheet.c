@@ -7,7 +7,7 @@ void code_sheet(model_coder *coder, const frame *shared, int near_step, const pl
 {
     static const uint8_t ONE_CLASS[MAX_SHEET_SHAPES] = {0};
     const rhythm *beats = &shared->beats;
-    coder->damaged |= !windows_fit(self->shape_count, beats->length, shared->count);
+    coder->damaged |= self->shape_count > most_shapes(beats->length, shared->count);
     self->step_code = code_step(coder, NUMBER_SHEET_STEP, self->step_code, near_step);
     int32_t anchors[MAX_SHEET_SHAPES];
     for (size_t i = 0; i < self->shape_count; i++)

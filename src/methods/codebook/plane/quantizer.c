@@ -3,34 +3,14 @@
 #include <math.h>
 
 #include "base/numbers.h"
-
-enum {
-    REACH = 6, // Of the neighbours that tell a value's likely size.
-};
+#include "dsp/lanes.h"
 
 static const float BIT_PRICE = 0.3F;  // In squared steps.
 static const float LIVE_STEPS = 1.3F; // A run with nothing larger stays zero.
-static const float DEAD_STEPS = 0.7F;
-static const float NEAR_SHARE = 0.15F;
-static const float FAR_SHARE = 0.03F;
-static const float SELF_SHARE = 0.0F;
-static const float PARENT_SHARE = 0.1F;
-static const float RUN_SHARE = 0.6F;
-static const float LEAST_MEAN = 0.01F;
-static const float ODD_GAIN = 1.0F;
-
-// Up to BATCH_RUNS runs, one in each lane.
-typedef struct {
-    size_t run_count;
-    size_t starts[BATCH_RUNS];
-    size_t lengths[BATCH_RUNS];
-    size_t length; // Of the longest; the others end in zeros that cost nothing.
-    batch_row *coefficients, *slopes, *odd_bits;
-} batch;
 
 struct quantizer {
     quantizer_tools tools;
-    batch *batches;
+    run_batch *batches;
     size_t batch_count;
 };
 
@@ -49,93 +29,84 @@ static bool is_live(const float *coefficients, size_t count, float step)
     return live;
 }
 
-// About the magnitude that each of `count` coefficients from `first` will be quantized to, from
-// REACH before to REACH after; 0 outside the band.
-static void likely_magnitudes(const float *band, size_t band_length, size_t first, size_t count,
-                              float step, float *magnitudes)
+typedef struct {
+    run_pricer *price;
+    run_searcher *search;
+} trellis_kernels;
+
+static trellis_kernels kernels_for(ecgz_simd simd)
 {
-    size_t from = first < REACH ? 0 : first - REACH;
-    size_t to = MIN(first + count + REACH, band_length);
-    float inverse = 1 / step;
-    float dead = DEAD_STEPS;
-    memset(magnitudes, 0, (count + 2 * (size_t)REACH) * sizeof *magnitudes);
-    for (size_t i = from; i < to; i++) {
-        float size = fabsf(band[i]) * inverse;
-        magnitudes[i + REACH - first] = MIN(size, MAX(2 * (size - dead), 0));
+#ifdef __x86_64__
+    if (simd == ECGZ_SIMD_AVX512)
+        return (trellis_kernels){price_runs_avx512, search_runs_avx512};
+    if (simd == ECGZ_SIMD_AVX2)
+        return (trellis_kernels){price_runs_avx2, search_runs_avx2};
+#endif
+    (void)simd;
+    return (trellis_kernels){price_runs_portable, search_runs_portable};
+}
+
+// Copies a square of four values from each of four runs to four rows, or back.
+static void turn_square(const float *from, const size_t from_starts[4], float *to,
+                        const size_t to_starts[4])
+{
+    quad in[4];
+    for (int i = 0; i < 4; i++)
+        in[i] = quad_at(from + from_starts[i]);
+    for (int i = 0; i < 4; i++)
+        memcpy(to + to_starts[i], &(quad){in[0][i], in[1][i], in[2][i], in[3][i]}, sizeof(quad));
+}
+
+static const size_t ROW_STARTS[4] = {0, BATCH_RUNS, 2 * (size_t)BATCH_RUNS, 3 * (size_t)BATCH_RUNS};
+
+// How much of the four runs from `lane` can be copied in squares.
+static size_t square_length(const run_batch *runs, size_t lane)
+{
+    const size_t *lengths = runs->lengths + lane;
+    return MIN(MIN(lengths[0], lengths[1]), MIN(lengths[2], lengths[3])) / 4 * 4;
+}
+
+static void gather_runs(run_batch *runs, const float *coefficients)
+{
+    for (size_t first = 0; first < runs->run_count; first += 4) {
+        size_t done = square_length(runs, first);
+        for (size_t i = 0; i < done; i += 4)
+            turn_square(coefficients + i, runs->starts + first, runs->coefficients[i] + first,
+                        ROW_STARTS);
+        for (size_t lane = first; lane < first + 4; lane++)
+            for (size_t i = done; i < runs->lengths[lane]; i++)
+                runs->coefficients[i][lane] = coefficients[runs->starts[lane] + i];
     }
 }
 
-// The coder will expect a value to be about as large as its neighbours on both sides: those that
-// follow it do not inform its odds, but it informs theirs.
-static void expect_magnitudes(const wavelet_bands *bands, const float *coefficients, int band,
-                              size_t first, size_t count, float step, float *means)
+static void scatter_runs(const run_batch *runs, const viterbi_space *space, float *values)
 {
-    float own[TRELLIS_RUN + 2 * REACH];
-    float parents[TRELLIS_RUN / 2 + 2 * REACH];
-    const size_t *edge = bands->edge;
-    likely_magnitudes(coefficients + edge[band], edge[band + 1] - edge[band], first, count, step,
-                      own);
-    size_t parent_start = edge[MAX(band - 1, 0)];
-    likely_magnitudes(coefficients + parent_start, band > 1 ? edge[band] - parent_start : 0,
-                      first / 2, (count + 1) / 2, step, parents);
-    int32_t total = 0;
-    for (size_t i = 0; i < count; i++)
-        total += (int32_t)(16 * MIN(own[REACH + i], 4));
-    float base = LEAST_MEAN + RUN_SHARE * (float)total / 16 / (float)count;
-    const float near_share = NEAR_SHARE, far_share = FAR_SHARE, self_share = SELF_SHARE,
-                parent_share = PARENT_SHARE;
-    for (size_t i = 0; i < count; i++) {
-        const float *at = own + REACH + i;
-        float far = 0;
-        for (int gap = 2; gap <= REACH; gap++)
-            far += at[-gap] + at[gap];
-        means[i] = base + near_share * (at[-1] + at[1]) + far_share * far + self_share * at[0];
-    }
-    for (size_t i = 0; i < count / 2; i++) {
-        means[2 * i] += parent_share * parents[REACH + i];
-        means[2 * i + 1] += parent_share * parents[REACH + i];
+    for (size_t first = 0; first < runs->run_count; first += 4) {
+        size_t done = square_length(runs, first);
+        for (size_t i = 0; i < done; i += 4)
+            turn_square(space->values[i] + first, ROW_STARTS, values + i, runs->starts + first);
+        for (size_t lane = first; lane < first + 4; lane++)
+            for (size_t i = done; i < runs->lengths[lane]; i++)
+                values[runs->starts[lane] + i] = space->values[i][lane];
     }
 }
 
-// Turns the means that `slopes` holds into the costs of a Laplace distribution, whose odds fall by
-// `ratio` with each unit. An odd state shares them among more values.
-static void price_batch(batch *runs)
-{
-    float *restrict slopes = runs->slopes[0];
-    float *restrict odd_bits = runs->odd_bits[0];
-    float odd_gain = ODD_GAIN;
-    for (size_t i = 0; i < runs->length * BATCH_RUNS; i++) {
-        float mean = slopes[i];
-        float ratio = mean / (1 + sqrtf(1 + mean * mean));
-        float square = ratio * ratio;
-        slopes[i] = mean > 0 ? -rough_log2(ratio) : 0;
-        odd_bits[i] = odd_gain * rough_log2((1 + 2 * ratio - square) / (1 + square));
-    }
-}
-
-static bool fill_batch(batch *runs, const wavelet_bands *bands, const float *coefficients,
+static bool fill_batch(const quantizer *self, run_batch *runs, const float *coefficients,
                        float step, arena *memory)
 {
     runs->coefficients = arena_alloc(memory, 3 * runs->length, sizeof(batch_row));
     if (!runs->coefficients)
         return false;
-    float limit = step * (MAX_PLANE_VALUE / 4.0F);
     runs->slopes = runs->coefficients + runs->length;
     runs->odd_bits = runs->slopes + runs->length;
-    for (size_t lane = 0; lane < runs->run_count; lane++) {
-        size_t start = runs->starts[lane];
-        int band = 0;
-        while (bands->edge[band + 1] <= start)
-            band++;
-        float means[TRELLIS_RUN];
-        expect_magnitudes(bands, coefficients, band, start - bands->edge[band], runs->lengths[lane],
-                          step, means);
-        for (size_t i = 0; i < runs->lengths[lane]; i++) {
-            runs->coefficients[i][lane] = CLAMP(coefficients[start + i], -limit, limit);
-            runs->slopes[i][lane] = means[i];
-        }
+    gather_runs(runs, coefficients);
+    float limit = step * (MAX_PLANE_VALUE / 4.0F);
+    float *gathered = runs->coefficients[0];
+    for (size_t i = 0; i < runs->length * BATCH_RUNS; i++) {
+        float value = MAX(gathered[i], -limit);
+        gathered[i] = MIN(value, limit);
     }
-    price_batch(runs);
+    kernels_for(self->tools.simd).price(runs, step, self->tools.space);
     return true;
 }
 
@@ -143,7 +114,7 @@ static void add_run(quantizer *self, size_t start, size_t length)
 {
     if (self->batch_count == 0 || self->batches[self->batch_count - 1].run_count == BATCH_RUNS)
         self->batch_count++;
-    batch *runs = &self->batches[self->batch_count - 1];
+    run_batch *runs = &self->batches[self->batch_count - 1];
     runs->starts[runs->run_count] = start;
     runs->lengths[runs->run_count++] = length;
     runs->length = MAX(runs->length, length);
@@ -154,7 +125,7 @@ quantizer *quantizer_new(const quantizer_tools *tools, const wavelet_bands *band
 {
     size_t most_runs = wavelet_length(bands) / TRELLIS_RUN + (size_t)bands->count;
     quantizer *self = arena_alloc(memory, 1, sizeof *self);
-    batch *batches = arena_alloc(memory, most_runs / BATCH_RUNS + 1, sizeof *batches);
+    run_batch *batches = arena_alloc(memory, most_runs / BATCH_RUNS + 1, sizeof *batches);
     if (!self || !batches)
         return NULL;
     *self = (quantizer){.tools = *tools, .batches = batches};
@@ -166,44 +137,17 @@ quantizer *quantizer_new(const quantizer_tools *tools, const wavelet_bands *band
                 add_run(self, start, length);
         }
     for (size_t i = 0; i < self->batch_count; i++)
-        if (!fill_batch(&batches[i], bands, coefficients, step, memory))
+        if (!fill_batch(self, &batches[i], coefficients, step, memory))
             return NULL;
     return self;
 }
 
-static run_searcher *searcher_for(ecgz_simd simd)
-{
-#ifdef __x86_64__
-    if (simd == ECGZ_SIMD_AVX512)
-        return search_runs_avx512;
-    if (simd == ECGZ_SIMD_AVX2)
-        return search_runs_avx2;
-#endif
-    (void)simd;
-    return search_runs_portable;
-}
-
 void quantizer_run(const quantizer *self, float step, plane *result)
 {
-    viterbi_space *space = self->tools.space;
     for (size_t i = 0; i < self->batch_count; i++) {
-        const batch *runs = &self->batches[i];
-        viterbi_job job = {
-            .code = self->tools.code,
-            .coefficients = runs->coefficients,
-            .slopes = runs->slopes,
-            .odd_bits = runs->odd_bits,
-            .length = runs->length,
-            .run_count = runs->run_count,
-            .inverse_step = 1 / step,
-            .bit_price = BIT_PRICE,
-        };
-        searcher_for(self->tools.simd)(&job, space);
-        for (size_t lane = 0; lane < runs->run_count; lane++) {
-            float *values = result->values + runs->starts[lane];
-            for (size_t at = 0; at < runs->lengths[lane]; at++)
-                values[at] = space->values[at][lane];
-        }
+        viterbi_job job = {self->tools.code, self->batches[i], 1 / step, BIT_PRICE};
+        kernels_for(self->tools.simd).search(&job, self->tools.space);
+        scatter_runs(&job.runs, self->tools.space, result->values);
     }
 }
 

@@ -14,26 +14,26 @@ enum {
     GROUP = 1 << GROUP_LOG, // Where little is expected, one flag tells that so many are zero.
     LONGEST_SPAN = 256,     // A span is the part of a beat that lies in one run, up to this.
     PROFILE_LENGTH = 2 * LONGEST_SPAN,
-    QUIET_SCALES = 64,
-    PROFILE_BEATS = 32,
+    QUIET_LEVEL = 32,   // The expectation below which a group has a flag.
+    PROFILE_BEATS = 32, // That a profile remembers.
     PROFILE_STRIDE = 2,
     LARGEST_COUNTED = 1 << 16, // Larger magnitudes count as this in an expectation.
     LARGEST_SIZE = MAX_PLANE_VALUE / 2,
     SPARSE_SPACING = 1500, // With fewer values than one in so many, spans have flags too.
 };
 
-// What each neighbour adds to the expectation, for each unit of its magnitude.
-static const float PARENT_GAIN = 18.0F;
-static const float UNCLE_GAIN = 12.0F;
-static const float COUSIN_GAIN = 4.0F;
-static const float SIBLING_GAIN = 10.0F;
-static const float PROFILE_GAIN = 60.0F;
-static const float FAST_GAIN = 36.0F;
-static const float SLOW_GAIN = 2.0F;
-static const float SLOW_GROUPS = 4.0F;
-static const float QUIET_LEVEL = 24.0F;
+// What each neighbour adds to an expectation, for each unit of its magnitude.
+enum {
+    PARENT_GAIN = 18,
+    UNCLE_GAIN = 12, // The parent's neighbour on the value's side.
+    COUSIN_GAIN = 4, // The next on each side.
+    SIBLING_GAIN = 10,
+    PROFILE_GAIN = 60,
+    FAST_GAIN = 36,
+    SLOW_GAIN = 2,
+};
 
-// The mean magnitudes at each place of earlier beats.
+// What earlier beats lead one to expect at each place.
 typedef struct {
     float means[PROFILE_LENGTH + GROUP];
     int seen;
@@ -53,7 +53,7 @@ typedef struct {
     size_t run;                        // The first index of the run that `around` is for.
     float around[TRELLIS_RUN + GROUP]; // What the neighbouring bands lead one to expect.
     profile profiles[2];               // For class 0, and for the rest.
-    bit_model group_flags[QUIET_SCALES];
+    bit_model group_flags[QUIET_LEVEL / 2];
     bit_model span_flags[2];
     uint8_t turns[4]; // trellis_turn of each value modulo 4.
 } band_state;
@@ -75,18 +75,17 @@ static void look_around(band_state *band, size_t run)
     const float *near = window + 2;
     band->run = run;
     read_magnitudes(band->job->parent, run / 2, window, TRELLIS_RUN / 2 + 4);
-    const float parent = PARENT_GAIN, uncle = UNCLE_GAIN, cousin = COUSIN_GAIN,
-                sibling = SIBLING_GAIN;
     for (ptrdiff_t i = 0; i < TRELLIS_RUN / 2; i++) {
-        float own = LEAST_EXPECTED + parent * near[i];
-        around[2 * i] = own + uncle * near[i - 1] + cousin * (near[i - 2] + near[i + 1]);
-        around[2 * i + 1] = own + uncle * near[i + 1] + cousin * (near[i + 2] + near[i - 1]);
+        float own = LEAST_EXPECTED + PARENT_GAIN * near[i];
+        around[2 * i] = own + UNCLE_GAIN * near[i - 1] + COUSIN_GAIN * (near[i - 2] + near[i + 1]);
+        around[2 * i + 1] =
+            own + UNCLE_GAIN * near[i + 1] + COUSIN_GAIN * (near[i + 2] + near[i - 1]);
     }
     if (band->job->sibling.count == 0)
         return;
     read_magnitudes(band->job->sibling, run, window, TRELLIS_RUN + 4);
     for (ptrdiff_t i = 0; i < TRELLIS_RUN; i++)
-        around[i] += sibling * (near[i] + 0.5F * (near[i - 1] + near[i + 1]));
+        around[i] += SIBLING_GAIN * (near[i] + 0.5F * (near[i - 1] + near[i + 1]));
 }
 
 // What a size has beyond the last symbol.
@@ -144,7 +143,7 @@ INLINE void note_value(span_coder *self, int32_t size, bool negative, float *val
         *value = (float)whole;
     past->state = (past->state ^ self->band->turns[whole & 3]) >> 1;
     uint32_t counted = (uint32_t)MIN(magnitude, LARGEST_COUNTED);
-    past->fast = past->fast * 3 / 4 + (uint32_t)FAST_GAIN * counted;
+    past->fast = past->fast * 3 / 4 + FAST_GAIN * counted;
     self->group_sum += counted;
 }
 
@@ -235,12 +234,11 @@ INLINE void code_span(band_state *band, bool decoding, history *past, const int3
             (uint32_t)(expected[i + GROUP / 4] + expected[i + 3 * GROUP / 4]) + self.past.fast;
         level = level / 2 + slow;
         self.group_sum = 0;
-        if (level < (uint32_t)QUIET_LEVEL && end == i + GROUP)
+        if (level < QUIET_LEVEL && end == i + GROUP)
             i += code_quiet_start(&self, level / 2, values + i);
         for (; i < end; i++)
             code_value(&self, (uint32_t)expected[i] + slow + self.past.fast, values + i);
-        self.past.slow +=
-            (uint32_t)(16 * SLOW_GAIN) * self.group_sum - self.past.slow / (uint32_t)SLOW_GROUPS;
+        self.past.slow += 16 * SLOW_GAIN * self.group_sum - self.past.slow / 4;
     }
     reel_in(&self.coder);
     *past = self.past;
@@ -267,10 +265,9 @@ INLINE void code_in_beat(band_state *band, bool decoding, history *past, size_t 
     if (++earlier->seen > PROFILE_BEATS && earlier->seen % PROFILE_STRIDE != 0)
         return;
     float rate = 1 / (float)MIN(earlier->seen, PROFILE_BEATS);
-    float gain = PROFILE_GAIN;
     for (size_t i = 0; i < count; i++) {
         float magnitude = MIN(fabsf(values[i]), (float)LARGEST_COUNTED) + 0x1p-20F;
-        means[i] += rate * (gain * magnitude - means[i]);
+        means[i] += rate * (PROFILE_GAIN * magnitude - means[i]);
     }
 }
 

@@ -1,2 +1,4 @@
+#define PRICE_RUNS price_runs_avx2
 #define SEARCH_RUNS search_runs_avx2
+#include "methods/codebook/plane/price_loops.h"
 #include "methods/codebook/plane/viterbi_loops.h"

@@ -21,8 +21,8 @@ typedef struct {
 
 INLINE place place_at(const viterbi_job *job, size_t index, size_t lane)
 {
-    floats target = floats_at(job->coefficients[index] + lane) * job->inverse_step;
-    floats slope = floats_at(job->slopes[index] + lane) * job->bit_price;
+    floats target = floats_at(job->runs.coefficients[index] + lane) * job->inverse_step;
+    floats slope = floats_at(job->runs.slopes[index] + lane) * job->bit_price;
     floats shrunk = floats_rectify(floats_abs(target) - 0.5F * slope) + 0x1p-10F;
     return (place){target, slope, (floats)((ints)shrunk | ((ints)target & INT32_MIN))};
 }
@@ -51,7 +51,7 @@ INLINE void step_forward(const viterbi_job *job, const trellis *code, size_t ind
                          const floats *costs, floats *next, viterbi_space *space)
 {
     place here = place_at(job, index, lane);
-    floats odd = floats_at(job->odd_bits[index] + lane) * job->bit_price;
+    floats odd = floats_at(job->runs.odd_bits[index] + lane) * job->bit_price;
     floats by[4] = {candidate_cost(&here, 0), candidate_cost(&here, 1) + odd,
                     candidate_cost(&here, 2), candidate_cost(&here, 3) + odd};
     floats by_zero = here.target * here.target + odd;
@@ -96,10 +96,10 @@ INLINE void search(const viterbi_job *job, const trellis *code, size_t lane, vit
     floats costs[2][MAX_TRELLIS_STATES];
     for (int state = 0; state < code->state_count; state++)
         costs[0][state] = (floats){0} + (state == 0 ? 0 : UNREACHED);
-    for (size_t i = 0; i < job->length; i++)
+    for (size_t i = 0; i < job->runs.length; i++)
         step_forward(job, code, i, lane, costs[i % 2], costs[(i + 1) % 2], space);
 
-    const floats *last = costs[job->length % 2];
+    const floats *last = costs[job->runs.length % 2];
     floats least = last[0];
     ints state = {0};
     for (int rival = 1; rival < code->state_count; rival++) {
@@ -107,14 +107,14 @@ INLINE void search(const viterbi_job *job, const trellis *code, size_t lane, vit
         least = floats_choose(better, last[rival], least);
         state = ints_choose(better, (ints){0} + rival, state);
     }
-    for (size_t i = job->length; i-- > 0;)
+    for (size_t i = job->runs.length; i-- > 0;)
         state = step_back(job, code, i, lane, state, space);
 }
 
 void SEARCH_RUNS(const viterbi_job *job, viterbi_space *space)
 {
     const viterbi_job copy = *job; // Stores to `space` cannot change this one.
-    for (size_t lane = 0; lane < copy.run_count; lane += LANES) {
+    for (size_t lane = 0; lane < copy.runs.run_count; lane += LANES) {
         if (copy.code->state_count == TRELLISES[0].state_count)
             search(&copy, &TRELLISES[0], lane, space);
         else if (copy.code->state_count == TRELLISES[1].state_count)
