@@ -40,6 +40,8 @@ static ecgz_status open_decoder(archive_source *self, const char *path,
     decoding.threads = options->threads;
     decoding.simd = options->simd;
     decoding.salvage = options->salvage;
+    decoding.progress = self->decoder_reports ? options->progress : NULL;
+    decoding.progress_context = options->context;
     input_file *file = NULL;
     if (strcmp(path, "-") == 0 || !is_file(path)) {
         TRY(spool(self, path, &file, error));

@@ -7,7 +7,8 @@
 
 // Start from {0}.
 typedef struct {
-    source lent; // First, so that a pointer to it is one to the whole.
+    source lent;          // First, so that a pointer to it is one to the whole.
+    bool decoder_reports; // Set before opening, to have the decoder report progress itself.
     ecgz_decoder *decoder;
     manifest manifest; // Its format is ECGZ_FILE_NONE if the archive has none, or has lost it.
     bool lacks_layout; // Salvage did not find all that the manifest lists.

@@ -130,6 +130,7 @@ static ecgz_status decompress(restoration *self, ecgz_error *error)
 static ecgz_status test(restoration *self, ecgz_error *error)
 {
     archive_source *archive = &self->archive;
+    archive->decoder_reports = true;
     TRY(archive_source_open(archive, self->path, self->call->options, error));
     self->place.format = archive->lent.format;
     TRY(ecgz_decoder_inspect(archive->decoder, NULL, NULL, NULL, error));

@@ -252,6 +252,7 @@ static void cancelling_leaves_nothing(void **state)
                      ECGZ_ERROR_CANCELLED);
     assert_int_equal(ecgz_decompress_file("r.ecgz", "out", &options, NULL, NULL),
                      ECGZ_ERROR_CANCELLED);
+    assert_int_equal(ecgz_test_file("r.ecgz", &options, NULL, NULL), ECGZ_ERROR_CANCELLED);
     assert_int_equal(sweep("out", false), 0);
 }
 
@@ -264,6 +265,34 @@ static void private_files_stay_private(void **state)
     struct stat facts;
     assert_int_equal(stat("out/r.hea", &facts), 0);
     assert_int_equal(facts.st_mode & 0777, 0600);
+}
+
+static void samples_from_memory_are_padded_only_in_files(void **state)
+{
+    (void)state;
+    const int32_t *const samples[] = {(const int32_t[]){1, 2, 3}, (const int32_t[]){4}};
+    const uint64_t counts[] = {3, 1};
+    ecgz_signal signals[2];
+    for (size_t i = 0; i < COUNT_OF(signals); i++) {
+        ecgz_signal_init(&signals[i], sizeof *signals);
+        signals[i].rate = 100;
+    }
+    void *data = NULL;
+    size_t size = 0;
+    assert_int_equal(ecgz_encode(signals, 2, samples, counts, &lossless, &data, &size, NULL),
+                     ECGZ_OK);
+    put_file("m.ecgz", data, size);
+    ecgz_free(data);
+    assert_int_equal(ecgz_decompress_file("m.ecgz", "out", NULL, NULL, NULL), ECGZ_OK);
+    ASSERT_HOLDS("out/m.dat", "\1\0\4\0\2\0\0\x80\3\0\0\x80");
+
+    ecgz_reader *reader = NULL;
+    const ecgz_piece *piece = NULL;
+    assert_int_equal(ecgz_reader_open("m.ecgz", NULL, &reader, NULL), ECGZ_OK);
+    assert_int_equal(ecgz_reader_next(reader, &piece, NULL), ECGZ_OK);
+    assert_int_equal(piece->counts[0], counts[0]);
+    assert_int_equal(piece->counts[1], counts[1]);
+    ecgz_reader_free(reader);
 }
 
 int main(void)
@@ -282,6 +311,7 @@ int main(void)
         cmocka_unit_test_setup(only_force_replaces_a_file_and_never_an_input, make_record),
         cmocka_unit_test_setup(cancelling_leaves_nothing, make_record),
         cmocka_unit_test_setup(private_files_stay_private, make_record),
+        cmocka_unit_test_setup(samples_from_memory_are_padded_only_in_files, make_record),
     };
     int failures = cmocka_run_group_tests(tests, NULL, NULL);
     sweep(root, true);
