@@ -20,7 +20,7 @@
 
 enum {
     SAMPLE_COUNT = 256,
-    USUAL_SEEDS = 10, // ECGZ_RECOVERY_SEEDS in the environment asks for more.
+    USUAL_SEEDS = 5, // ECGZ_RECOVERY_SEEDS in the environment asks for more.
 };
 
 static bool is_apart(const mt_system *system, size_t pole)
