@@ -282,6 +282,38 @@ static void the_breakdown_adds_up_to_the_size(void **state)
     arena_free(&set.memory);
 }
 
+static void count_shape(void *context, const ecgz_shape *shape)
+{
+    size_t *count = context;
+    assert_int_equal(shape->signal, 1);
+    assert_int_equal(shape->first_frame, *count * 3600);
+    assert_true(shape->anchor < shape->length && shape->beat_count > 5 && shape->pole_count > 0);
+    ++*count;
+}
+
+// The flat signal is not given to the method, whose first track is therefore signal 1.
+static void each_shape_is_shown_with_its_signal_and_its_block(void **state)
+{
+    (void)state;
+    test_signals set = test_ecg(2, 7200);
+    memset(set.samples[0], 0, 7200 * sizeof(int32_t));
+    ecgz_options options = default_options();
+    options.method = ECGZ_METHOD_ALIGNED;
+    options.block_seconds = 10;
+    byte_buffer stream = encode_test_signals(&set, &options);
+    ecgz_error error;
+    ecgz_decoder *decoder;
+    const ecgz_breakdown *parts;
+    size_t count = 0;
+    assert_ok(ecgz_decoder_open_memory(stream.data, stream.size, NULL, &decoder, &error), error);
+    assert_ok(ecgz_decoder_inspect(decoder, &parts, count_shape, &count, &error), error);
+    assert_int_equal(count, 2);
+    assert_int_equal(parts->shape_count, 2);
+    ecgz_decoder_free(decoder);
+    buffer_free(&stream);
+    arena_free(&set.memory);
+}
+
 typedef struct {
     uint64_t done, total;
     int calls_left;
@@ -334,6 +366,7 @@ int main(void)
         cmocka_unit_test(any_thread_count_gives_the_same_bytes_and_samples),
         cmocka_unit_test(a_ten_second_record_has_little_overhead),
         cmocka_unit_test(the_breakdown_adds_up_to_the_size),
+        cmocka_unit_test(each_shape_is_shown_with_its_signal_and_its_block),
         cmocka_unit_test(progress_reaches_the_total_unless_it_cancels),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -56,6 +56,26 @@ static void with_missing_codes(recording *subject)
         subject->samples[0][i] = subject->samples[0][i] * 22 / 7;
 }
 
+// In lead III, which otherwise follows from I and II.
+static void with_a_glitch(recording *subject)
+{
+    subject->samples[2][100] += 40;
+}
+
+// Beats that vary in several ways, as when the heart's axis sways, and a pause of half a minute.
+static void made_restless(recording *subject)
+{
+    int32_t **leads = subject->samples;
+    for (size_t i = 0; i < subject->counts[0]; i++) {
+        int32_t sway = abs((int32_t)(i % 1700) - 850) - 425;
+        int32_t swell = abs((int32_t)(i % 1130) - 565);
+        leads[0][i] += (leads[1][i] * sway + leads[0][i] * swell) / 800;
+        leads[1][i] += (leads[2][i] * swell - leads[1][i] * sway) / 800;
+        if (i / 6000 == 3)
+            leads[0][i] = leads[1][i] = leads[2][i] = 0;
+    }
+}
+
 // Any 32-bit samples, with nothing known of them.
 static void as_bare_words(recording *subject)
 {
@@ -93,11 +113,12 @@ static void made_awkward(recording *subject)
 static const recipe RECIPES[] = {
     {"codebook", 2, 60, .level = 5},
     {"codebook-level-1", 2, 60, .level = 1},
-    {"codebook-level-3", 1, 60, .level = 3},
-    {"codebook-level-7", 1, 60, .level = 7},
+    {"codebook-level-4", 1, 60, .level = 4},
+    {"codebook-level-6", 1, 60, .level = 6},
     {"codebook-level-9", 2, 60, .level = 9},
     {"codebook-long", 1, 600, .rate = 128, .prdn = 12},
     {"codebook-long-level-9", 1, 300, .level = 9, .prdn = 9},
+    {"codebook-restless", 3, 240, .rate = 200, .prdn = 7, .alter = made_restless},
     {"codebook-12-leads", 12, 10, .rate = 500, .prdn = 6},
     {"codebook-hum", 1, 30, .hum_mv = 0.1, .prd = 5},
     {"codebook-max-error", 2, 20, .max_error = 12},
@@ -112,7 +133,7 @@ static const recipe RECIPES[] = {
     {"lossless-level-9", 2, 92, .level = 9, .lossless = true},
     {"lossless-long", 1, 100, .hum_mv = 0.1, .lossless = true},
     {"lossless-sparse", 1, 10, .lossless = true, .alter = with_missing_codes},
-    {"lossless-12-leads", 12, 2, .lossless = true},
+    {"lossless-12-leads", 12, 2, .lossless = true, .alter = with_a_glitch},
     {"lossless-32-bits", 1, 1, .lossless = true, .alter = as_bare_words},
     {"lossless-awkward", 5, 2, .lossless = true, .alter = made_awkward},
     {"basic", 1, 8, .method = ECGZ_METHOD_BASIC},
