@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "methods/codebook/fit/focus_fit.h"
 #include "methods/codebook/fit/landing.h"
 #include "methods/codebook/fit/means_fit.h"
 #include "methods/codebook/fit/mix_fit.h"
@@ -14,6 +15,7 @@
 // Each part takes out some error that cost no bits to leave, so the step grows as they are added.
 static const float GROWTH_BY_MEANS = 1.15F;
 static const float GROWTH_BY_MODES = 1.05F;
+static const float GROWTH_BY_FOCUS = 0.3F; // In octaves, for each of focus.
 
 typedef struct {
     const workshop *shop;
@@ -211,6 +213,17 @@ static void take_out_tones_and_modes(lead_fitter *fit)
         paint_afresh(fit, fit->self, PAINT_ALL);
 }
 
+// A limit on the largest error, where that binds, already keeps the error from heaping up.
+static void add_focus(lead_fitter *fit)
+{
+    const error_budget *budget = fit->source->budget;
+    if (isinf(fit->step) || fit->step >= budget->largest)
+        return;
+    double mean_square = budget->squared_sum / (double)fit->shared->count;
+    fit->self->finer = fit_focus(fit->shop, fit->room->coefficients, fit->step, mean_square);
+    fit->step *= rough_exp2(GROWTH_BY_FOCUS * (float)fit->self->finer.at_beats / FOCUS_AN_OCTAVE);
+}
+
 static bool add_residual(const lead_fitter *fit, const lead_task *task)
 {
     const workshop *shop = fit->shop;
@@ -264,6 +277,7 @@ bool fit_lead(const workshop *shop, const lead_room *room, const lead_task *task
         take_out_tones_and_modes(&fit);
     transform(&fit);
     estimate_step(&fit, (float_span){0});
+    add_focus(&fit);
     if (is_stuck(&fit) || !add_residual(&fit, task))
         return false;
     // A step that nothing uses is cheapest as a repeat.

@@ -7,7 +7,7 @@
 #include "methods/codebook/model/lead.h"
 
 enum {
-    EXTENT_SAMPLE = 2000,
+    RANGE_SAMPLE = 2000,
     PEAK_WINDOWS = 15,
 };
 
@@ -21,9 +21,9 @@ static const double SLOPE_SECONDS = 0.012;
 typedef struct {
     int32_t middle;
     double swing; // The farthest that a sample is from it.
-} extent;
+} sample_range;
 
-static extent extent_of(const track *signal, size_t stride)
+static sample_range range_of(const track *signal, size_t stride)
 {
     int32_t least = signal->samples[0];
     int32_t most = least;
@@ -32,7 +32,7 @@ static extent extent_of(const track *signal, size_t stride)
         most = MAX(most, signal->samples[i]);
     }
     int32_t middle = (int32_t)(((int64_t)least + most) / 2);
-    return (extent){MAX(middle, -INT32_MAX), ((double)most - least) / 2 + 1};
+    return (sample_range){MAX(middle, -INT32_MAX), ((double)most - least) / 2 + 1};
 }
 
 bool suits_transform(const track *signal, const error_budget *budget)
@@ -44,7 +44,7 @@ bool suits_transform(const track *signal, const error_budget *budget)
     double swing = (double)signal->high - signal->low;
     double allowed = MIN(sqrt(mean_square), budget->largest);
     if (swing * FINEST_SHARE > allowed || swing > MAX_SWING / 2.0)
-        swing = extent_of(signal, 1).swing;
+        swing = range_of(signal, 1).swing;
     return swing * FINEST_SHARE <= allowed && swing <= MAX_SWING / 2.0;
 }
 
@@ -90,7 +90,7 @@ void survey_track(const workshop *shop, survey *self)
 {
     const vector_kernels *kernels = shop->shared->kernels;
     const track *signal = self->signal;
-    extent range = extent_of(signal, signal->count / EXTENT_SAMPLE + 1);
+    sample_range range = range_of(signal, signal->count / RANGE_SAMPLE + 1);
     bool far_off = fabs((double)range.middle) > range.swing;
     self->offset = CLAMP(far_off ? range.middle : 0, signal->low, signal->high);
     self->peakiness = peakiness_of(signal->samples, signal->count, signal->rate);

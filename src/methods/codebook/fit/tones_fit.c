@@ -28,7 +28,7 @@ typedef struct {
 static void demodulate(const tone_fitter *self, uint32_t frequency)
 {
     const frame *shared = self->shop->shared;
-    size_t spacing = knot_spacing(shared);
+    size_t spacing = cell_length(shared);
     carrier wave;
     carrier rising = {0};
     carrier_init(&wave, shared, frequency);
@@ -87,7 +87,7 @@ static bool fit_tone(const tone_fitter *self, spectral_line line, float step, to
 {
     const workshop *shop = self->shop;
     const frame *shared = shop->shared;
-    double spacing = (double)knot_spacing(shared);
+    double spacing = (double)cell_length(shared);
     demodulate(self, frequency_code(shared, line.turns));
     result->frequency = frequency_code(shared, line.turns + envelope_turns(self) / spacing);
     demodulate(self, result->frequency);
@@ -117,7 +117,7 @@ void fit_tones(const workshop *shop, float *signal, float step, lead *target)
     const frame *shared = shop->shared;
     arena scratch = {0};
     spectral_line lines[MAX_TONES];
-    size_t count = find_lines(signal, shared->count, WINDOW_KNOTS * knot_spacing(shared), lines,
+    size_t count = find_lines(signal, shared->count, WINDOW_KNOTS * cell_length(shared), lines,
                               (size_t)shop->pace->tone_count, &scratch);
     tone_fitter self = {shop, signal, .knots = knot_count(shared)};
     self.envelope = arena_alloc(&scratch, self.knots, sizeof *self.envelope);

@@ -52,9 +52,11 @@ void code_lead(model_coder *coder, const frame *shared, const lead_context *cont
         code_mix(coder, context->source_count, likely_blend(self, ZONE_ORDER[i]),
                  &self->blends[ZONE_ORDER[i]]);
     code_residual(coder, shared, context, &self->residual);
-    if (!plane_is_empty(&self->residual))
+    if (!plane_is_empty(&self->residual)) {
         self->step_fraction =
             (int)code_raw(&coder->range, STEP_FRACTION_BITS, (uint64_t)self->step_fraction);
+        code_focus(coder, shared, &self->finer);
+    }
     bill(coder, PART_RESIDUAL);
     code_corrections(coder, shared->count, &self->fixes);
     bill(coder, PART_CORRECTIONS);

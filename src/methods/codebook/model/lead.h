@@ -7,6 +7,7 @@
 #define ECGZ_METHODS_CODEBOOK_MODEL_LEAD_H
 
 #include "methods/codebook/model/corrections.h"
+#include "methods/codebook/model/focus.h"
 #include "methods/codebook/model/means.h"
 #include "methods/codebook/model/modes.h"
 #include "methods/codebook/model/tone.h"
@@ -28,6 +29,7 @@ typedef struct {
     tone *tones;
     mix blends[MIX_ZONES]; // Of the variations of the leads before.
     plane residual;
+    focus finer;
     corrections fixes;
     // The wavelet coefficients of the variation, where a later lead may need them.
     float *variation;

@@ -72,8 +72,8 @@ void residual_coefficients(const frame *shared, const lead *leads, size_t index,
                            float *coefficients)
 {
     const lead *self = &leads[index];
-    shared->kernels->scale(coefficients, self->residual.values, residual_step(self),
-                           shared->count);
+    shared->kernels->scale(coefficients, self->residual.values, residual_step(self), shared->count);
+    apply_focus(shared, &self->finer, 1, coefficients);
     add_mixes(shared, leads, index, 1, coefficients);
 }
 

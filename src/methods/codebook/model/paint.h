@@ -33,7 +33,7 @@ bool paint_whole(const frame *shared, const lead *source, int parts, float *sign
 void add_mixes(const frame *shared, const lead *leads, size_t index, float sign,
                float *coefficients);
 
-// Multiplies the residual's values by its step and adds the mixes. `coefficients` may be the
+// Multiplies the residual's values by their steps and adds the mixes. `coefficients` may be the
 // values.
 void residual_coefficients(const frame *shared, const lead *leads, size_t index,
                            float *coefficients);

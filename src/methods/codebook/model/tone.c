@@ -4,20 +4,12 @@
 
 #include "dsp/circle.h"
 
-size_t knot_spacing(const frame *shared)
-{
-    size_t spacing = 2 * VECTOR_LANES;
-    while (spacing < MAX_KNOT_SPACING && 4 * (double)spacing < shared->rate)
-        spacing *= 2;
-    return spacing;
-}
-
 void carrier_init(carrier *self, const frame *shared, uint32_t frequency)
 {
     self->turns = frequency / (double)((uint64_t)2 << frequency_bits(shared));
     complex_number turn = circle_point(self->turns);
     complex_number point = {1, 0};
-    for (size_t i = 0, spacing = knot_spacing(shared); i < spacing; i++) {
+    for (size_t i = 0, spacing = cell_length(shared); i < spacing; i++) {
         self->cosines[i] = (float)point.re;
         self->sines[i] = (float)point.im;
         point = complex_multiply(point, turn);
@@ -38,7 +30,7 @@ void code_tone(model_coder *coder, const frame *shared, int near_step, tone *sel
 bool expand_tone(const frame *shared, tone *self, arena *memory)
 {
     size_t count = knot_count(shared);
-    float scale = step_of(self->step_code) * sqrtf(2 / (float)knot_spacing(shared));
+    float scale = step_of(self->step_code) * sqrtf(2 / (float)cell_length(shared));
     for (int part = 0; part < 2; part++) {
         float *knots = self->knots[part] = arena_alloc(memory, count, sizeof *knots);
         if (!knots)
@@ -54,7 +46,7 @@ void add_tone(const frame *shared, const tone *self, float sign, stretch target)
 {
     carrier wave;
     carrier_init(&wave, shared, self->frequency);
-    size_t spacing = knot_spacing(shared);
+    size_t spacing = cell_length(shared);
     complex_number turn = circle_point(wave.turns * (double)spacing);
     complex_number phase = {1, 0};
     for (size_t done = 0; done < target.count; done += spacing) {

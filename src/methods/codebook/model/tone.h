@@ -7,7 +7,6 @@
 
 enum {
     MAX_TONES = 8,
-    MAX_KNOT_SPACING = 512,
     TONE_STRETCH = 1 << 13, // The phase is worked out afresh after this many samples.
 };
 
@@ -15,24 +14,22 @@ typedef struct {
     // In turns a sample, times 2^(bit_length(sample count) + 2): below a half.
     uint32_t frequency;
     int step_code;
-    // The envelope's values at knots, between which it is straight: real parts, then imaginary.
+    // The envelope's values at knots a cell apart, between which it is straight: real parts, then
+    // imaginary.
     plane parts[2];
     float *knots[2]; // From expand_tone.
 } tone;
 
 // The carrier from one knot to the next, if its phase starts at 0.
 typedef struct {
-    float cosines[MAX_KNOT_SPACING];
-    float sines[MAX_KNOT_SPACING];
+    float cosines[MAX_CELL_LENGTH];
+    float sines[MAX_CELL_LENGTH];
     double turns; // For each sample.
 } carrier;
 
-// A power of two, near a third of a second.
-size_t knot_spacing(const frame *shared);
-
 static inline size_t knot_count(const frame *shared)
 {
-    return (shared->count - 1) / knot_spacing(shared) + 2;
+    return cell_count(shared) + 1;
 }
 
 static inline int frequency_bits(const frame *shared)
