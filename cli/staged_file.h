@@ -15,8 +15,9 @@ typedef struct {
     char temporary[PATH_MAX];
 } staged_file;
 
-// Opens `out` under a temporary name beside `path`, or as standard output for "-". Refuses to
-// replace a file without --force, and one of `inputs` or of a WFDB record even with it.
+// Opens `out` under a temporary name beside `path`; a pipe, a device and "-" are written directly.
+// Refuses to replace a file without --force, and even with it a link, one of `inputs` or a file of
+// a WFDB record.
 ecgz_status staged_open(staged_file *file, const char *path, operand_list inputs,
                         ecgz_error *error);
 

@@ -4,6 +4,7 @@ import base64
 import io
 import os
 import shutil
+import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -203,3 +204,20 @@ def test_the_page_replaces_nothing_unasked_and_never_an_input(ecgz, archive):
         before = Path(name).read_bytes()
         assert ecgz("compare", "a.hea", archive, "--html", name, "-f", check=False).returncode == 1
         assert Path(name).read_bytes() == before
+
+
+@pytest.mark.usefixtures("samples")
+def test_the_page_is_as_private_as_the_original(ecgz):
+    Path("a.hea").chmod(0o600)
+    ecgz("compare", "a.hea", "a.hea", "--html", "report.html")
+    assert Path("report.html").stat().st_mode & 0o777 == 0o600
+
+
+@pytest.mark.usefixtures("samples")
+def test_the_page_goes_into_a_named_pipe(ecgz):
+    os.mkfifo("pipe")
+    with Path("copy").open("w") as copy:
+        reader = subprocess.Popen(["timeout", "300", "cat", "pipe"], stdout=copy)
+    ecgz("compare", "a.hea", "a.hea", "--html", "pipe")
+    assert reader.wait() == 0
+    assert Path("copy").read_text() == ecgz("compare", "a.hea", "a.hea", "--html", "-").stdout

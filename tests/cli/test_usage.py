@@ -98,7 +98,7 @@ def test_generated_files_are_current(ecgz, form, path):
 
 def test_the_docs_name_every_flag_and_no_other(helps):
     real = flags_in("".join(helps.values())) | {"--version"}
-    documented = flags_in((ROOT / "docs/command.md").read_text())
+    documented = flags_in(re.sub(r"ecgz-synth .*", "", (ROOT / "docs/command.md").read_text()))
     assert documented <= real
     assert real <= documented | flags_in((ROOT / "docs/fitting.md").read_text())
 
