@@ -43,27 +43,36 @@ class Record:
     def lead(self) -> Samples:
         return self.frames[:, 0]
 
+    def first(self, seconds: int) -> "Record":
+        end = seconds * RATE_HZ
+        return Record(self.name, self.frames[:end], self.beat_starts[self.beat_starts < end])
+
 
 @dataclass(frozen=True)
 class Corpus:
     records: list[Record]
     quick: bool  # Little of everything, to try the benchmarks.
 
+    @property
+    def few(self) -> list[Record]:
+        """For what takes seconds a record."""
+        return self.records[::4]
 
-def read_record(name: str, seconds: int | None) -> Record:
+
+def read_record(name: str) -> Record:
     path = DATA / "mitdb" / name
     if not all(path.with_suffix(suffix).exists() for suffix in (".hea", ".dat", ".atr")):
         raise SystemExit(f"{path} lacks its .hea, .dat or .atr; set ECGZ_DATA (docs/install.md)")
-    end = seconds * RATE_HZ if seconds else None
-    frames = wfdb.rdrecord(str(path), sampto=end, physical=False).d_signal.astype("<i2")
-    labels = wfdb.rdann(str(path), "atr", sampto=end)
+    frames = wfdb.rdrecord(str(path), physical=False).d_signal.astype("<i2")
+    labels = wfdb.rdann(str(path), "atr")
     starts = labels.sample[[symbol in BEAT_SYMBOLS for symbol in labels.symbol]] - LEAD_IN
     return Record(name, frames, starts[starts >= 0])
 
 
 def read_corpus(quick: bool) -> Corpus:
-    names = ["100", "208"] if quick else list(ALIGNED_PRDN)
-    return Corpus([read_record(name, 60 if quick else None) for name in names], quick)
+    if quick:
+        return Corpus([read_record(name).first(60) for name in ("100", "208")], quick)
+    return Corpus([read_record(name) for name in ALIGNED_PRDN], quick)
 
 
 def write_record(header: Path, frames: Samples) -> Path:

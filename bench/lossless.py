@@ -6,7 +6,6 @@ from lossless_codecs import FLAC, PEERS, ecgz
 from page import Page
 
 CODECS = (*(ecgz(f"--lossless -{level}") for level in (9, 5, 1)), *PEERS)
-RECORD_STRIDE = 3  # The slowest peers take seconds a record.
 
 
 def measure_record(record: Record) -> list[float]:
@@ -15,7 +14,7 @@ def measure_record(record: Record) -> list[float]:
 
 
 def report(corpus: Corpus, page: Page) -> None:
-    records = corpus.records[::RECORD_STRIDE]
+    records = corpus.few
     bits = np.array(spread(measure_record, records)).T
     flac = bits[CODECS.index(FLAC)]
     page.table(

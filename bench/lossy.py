@@ -9,9 +9,10 @@ from page import Page
 from plot import plot_ratios
 from trials import Trial, mean_trial, try_ecgz
 
-TARGETS = (2, 3, 4, 7, 10)
+TARGETS = (2, 4, 7, 10)
 SLOW_TARGET = 4  # The one that level 9 runs at.
 RIVAL_TARGET = 7
+PAPER_SECONDS = 600  # The paper's methods are slow, and gain little from a longer record.
 MATCH_ATTEMPTS = 6
 MATCH_TOLERANCE = 0.005
 BEAT_PRDN_RATIO = 0.88  # A whole record's PRDN is about this share of its beats' mean.
@@ -67,7 +68,7 @@ def measure_record(record: Record) -> Results:
     }
     for method in PUBLISHED:
         target = "" if method in UNSTEERED else f"--prdn {RIVAL_TARGET}"
-        points[method] = try_ecgz(record, f"--method {method} {target}")
+        points[method] = try_ecgz(record.first(PAPER_SECONDS), f"--method {method} {target}")
     return Results(curves, points)
 
 

@@ -9,7 +9,6 @@ import numpy as np
 from command import ECGZ, compress, run
 from corpus import Corpus, Record, scratch, spread, write_record
 from databases import recordings_in
-from lossless import RECORD_STRIDE
 from page import Page
 
 # Each part, with the option that turns it off.
@@ -56,9 +55,9 @@ def inspect_record(record: Record) -> dict[str, Any]:
 
 
 def write_switches(corpus: Corpus, page: Page) -> None:
-    means = np.mean(spread(measure_lead, corpus.records), axis=0)
+    means = np.mean(spread(measure_lead, corpus.few), axis=0)
     columns = {f"`{target}`": column for target, column in zip(TARGETS, means, strict=True)}
-    exact = spread(measure_lossless, corpus.records[::RECORD_STRIDE])
+    exact = spread(measure_lossless, corpus.few)
     columns["2 leads, `--lossless`"] = np.mean(exact, axis=0)
     if headers := recordings_in(TWELVE_LEADS, corpus.quick):
         means = np.mean(spread(measure_twelve_leads, headers), axis=0)

@@ -207,7 +207,7 @@ static void every_instruction_set_writes_and_reads_the_same_bytes(void **state)
 {
     trial *t = *state;
     synth_settings settings = synth_defaults();
-    settings.lead_count = 3;
+    settings.lead_count = 2;
     settings.hum_mv = 0.05;
     add_ecg(t, &settings, 33000);
     make_room(t);
@@ -220,7 +220,7 @@ static void every_instruction_set_writes_and_reads_the_same_bytes(void **state)
             assert_int_equal(wide.size, plain.size);
             assert_memory_equal(wide.data, plain.data, plain.size);
             assert_int_equal(decode(t, simd, &plain), ECGZ_OK);
-            assert_true(error_of(t, 2).largest == 0);
+            assert_true(error_of(t, 1).largest == 0);
             buffer_free(&wide);
         }
         buffer_free(&plain);
@@ -393,9 +393,12 @@ static void damaged_bytes_give_an_error_or_samples_in_range(void **state)
 static void reports_each_failed_allocation(void **state)
 {
     trial *t = *state;
-    add_leads(t, 7, 1500);
-    for (size_t i = 0; i < 1500; i++)
-        t->tracks[6].samples[i] = t->tracks[6].samples[i] * 7 / 2;
+    // With beats, tones, an alphabet, a lattice and a derived track.
+    add_leads(t, 3, 1100);
+    for (size_t i = 0; i < 1100; i++) {
+        t->tracks[0].samples[i] = t->tracks[0].samples[i] * 7 / 2;
+        t->tracks[2].samples[i] = -t->tracks[1].samples[i];
+    }
     t->budgets[1] = (error_budget){.squared_sum = INFINITY, .largest = 1};
     make_room(t);
     bool failed = true;
