@@ -14,6 +14,16 @@
 #define LANES 4
 #endif
 
+// For the parts of an inner loop that must be compiled whole, to stay in registers and fold their
+// constants. Sanitized builds go without, which would take minutes to compile.
+#ifdef ECGZ_SANITIZE
+#define INLINE static inline
+#define UNROLLED
+#else
+#define INLINE static inline __attribute__((always_inline))
+#define UNROLLED _Pragma("GCC unroll 32")
+#endif
+
 // Adding this to a float within +-2^22 drops its fraction.
 #define ROUNDER 0x1.8p23F
 

@@ -15,8 +15,8 @@ static bool expand_lead(const frame *shared, lead *leads, size_t index, arena *m
     mix_sources sources = mean_sources(leads, index);
     bool done = expand_means(shared, &sources, &self->means, memory) &&
                 expand_modes(shared, &self->modes, memory);
-    for (size_t i = 0; done && i < self->tone_count; i++)
-        done = expand_tone(shared, &self->tones[i], memory);
+    for (size_t i = 0; done && i < self->tones.count; i++)
+        done = expand_tone(shared, &self->tones.list[i], memory);
     return done;
 }
 

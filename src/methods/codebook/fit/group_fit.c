@@ -34,7 +34,7 @@ static void survey_leads(group_fitter *fit, const encode_job *job, const group *
         size_t index = self->tracks[i];
         fit->surveys[i] =
             (survey){index, .signal = &job->tracks[index], .budget = &job->budgets[index]};
-        survey_track(&fit->shop, &fit->surveys[i]);
+        survey_track(&fit->shop, &fit->surveys[i], fit->room.signal);
     }
     if (self->lead_count <= MAX_REORDERED_LEADS)
         qsort(fit->surveys, self->lead_count, sizeof *fit->surveys, compare_steps);

@@ -12,9 +12,10 @@
 #include "methods/codebook/fit/tones_fit.h"
 #include "methods/codebook/model/paint.h"
 
-// Each part takes out some error that cost no bits to leave, so the step grows as they are added.
+// The means take out some error that cost no bits to leave, so the step will grow.
 static const float GROWTH_BY_MEANS = 1.15F;
-static const float GROWTH_BY_MODES = 1.05F;
+// Modes lie mostly around the QRS complex, where the focus will make the step finer.
+static const float FINER_FOR_MODES = 0.8F;
 static const float GROWTH_BY_FOCUS = 0.3F; // In octaves, for each of focus.
 
 typedef struct {
@@ -95,7 +96,7 @@ static void rehearse_mixes(lead_fitter *fit, const exact_means *exact, float_spa
     transform(fit);
     take_out_mixes(fit);
     estimate_step(fit, page);
-    load_signal(fit->source, fit->room->signal);
+    load_without_tones(shared, fit->source, fit->room->signal);
 }
 
 static void store_means(const lead_fitter *fit, exact_means *exact, const wavelet_bands *bands,
@@ -149,10 +150,19 @@ static float_span sketch_rest(const lead_fitter *fit)
                          fit->shop->sketch_room);
 }
 
-// Gives the lead its means and takes them out of the room's signal, if they pay.
+static void go_without_means(lead_fitter *fit)
+{
+    fit->saving = 0;
+    fit->self->means = (class_means){0};
+    load_signal(fit->source, fit->room->signal);
+    memset(fit->room->painted, 0, fit->shared->count * sizeof(float));
+}
+
+// Gives the lead its means, if they pay, and leaves the rest as the room's signal.
 static void take_out_means(lead_fitter *fit)
 {
     arena scratch = {0};
+    load_without_tones(fit->shared, fit->source, fit->room->signal);
     add_means(fit, &scratch);
     release(fit->shop, &scratch);
     if (is_stuck(fit))
@@ -161,12 +171,10 @@ static void take_out_means(lead_fitter *fit)
     float_span rest = sketch_rest(fit);
     float cost = likely_cost(fit->shared->kernels, rest.values, rest.count, fit->source->step);
     fit->saving += fit->source->plain_cost - sketch_expansion(fit->shared->count) * cost;
-    if (fit->saving > 0)
-        return;
-    fit->saving = 0;
-    fit->self->means = (class_means){0};
-    load_signal(fit->source, fit->room->signal);
-    paint_afresh(fit, fit->self, PAINT_MEANS);
+    add_tones(fit->shared, &fit->source->rough_tones, 1,
+              (stretch){fit->room->signal, 0, fit->shared->count});
+    if (fit->saving <= 0)
+        go_without_means(fit);
 }
 
 static bool has_mixes(const lead *self)
@@ -198,18 +206,20 @@ static void take_out_tones_and_modes(lead_fitter *fit)
 {
     const workshop *shop = fit->shop;
     const lead_room *room = fit->room;
-    float step = GROWTH_BY_MODES * fit->step;
-    if (shop->options->tones && shop->pace->tone_count > 0)
-        fit_tones(shop, room->signal, step, fit->self);
-    if (shop->options->beat_modes && shop->pace->mode_count > 0 && fit->shared->beats.count > 0 &&
-        !is_stuck(fit)) {
+    fit->self->tones = fit_tones(shop, room->signal, fit->step, 0, 0);
+    if (fit->self->tones.count > 0) {
+        float_span rest = sketch_rest(fit);
+        fit->step = step_within(shop, fit->source, &rest, 1);
+    }
+    if (isfinite(fit->step) && shop->options->beat_modes && shop->pace->mode_count > 0 &&
+        fit->shared->beats.count > 0 && !is_stuck(fit)) {
         filter_signal(fit->shared, room->signal, room->filtered);
-        fit_modes(shop, room->filtered, step, &fit->self->modes);
+        fit_modes(shop, room->filtered, FINER_FOR_MODES * fit->step, &fit->self->modes);
     }
     bool has_modes = fit->self->modes.page.shape_count > 0;
     if (has_modes && !is_stuck(fit))
         take_out(fit, fit->self, PAINT_MODES);
-    if ((has_modes || fit->self->tone_count > 0) && !is_stuck(fit))
+    if ((has_modes || fit->self->tones.count > 0) && !is_stuck(fit))
         paint_afresh(fit, fit->self, PAINT_ALL);
 }
 
@@ -264,11 +274,10 @@ bool fit_lead(const workshop *shop, const lead_room *room, const lead_task *task
                        &leads[task->index],
                        .step = task->source->step};
     *fit.self = (lead){.track = task->source->index, .offset = task->source->offset};
-    load_signal(fit.source, room->signal);
     if (fit.shared->beats.count > 0)
         take_out_means(&fit);
     else
-        paint_afresh(&fit, fit.self, PAINT_ALL);
+        go_without_means(&fit);
     *saving += fit.saving;
     if (is_stuck(&fit))
         return false;

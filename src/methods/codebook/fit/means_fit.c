@@ -4,7 +4,7 @@
 
 static const float WILD_ENERGY = 1.5F;   // Times the usual: beats with more count less.
 static const float NEIGHBOUR_SAY = 0.3F; // Of the beats for which a place lies in a neighbour.
-static const float SHEET_STEPS = 1.1F;
+static const float SHEET_STEPS = 1.15F;
 static const float SHEET_NOISE = 2.0F;
 
 // Windows overlap, so the means are found by backfitting: each pass takes the mean of what is left.

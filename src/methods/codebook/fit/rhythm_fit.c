@@ -16,7 +16,7 @@ static const float BEFORE_SHARE = 0.42F;
 static const float AFTER_SECONDS = 0.8F;
 static const float AFTER_SHARE = 0.7F;
 static const float CORNER_HZ = 5.0F;
-static const float TICK_STEPS = 3.0F;  // The change that one tick makes in a beat.
+static const float TICK_STEPS = 2.3F;  // The change that one tick makes in a beat.
 static const float GUIDE_SHARE = 0.5F; // Of the best lead's peakiness.
 
 static const survey *next_guide(const survey *surveys, size_t count, const survey *last)
@@ -76,7 +76,7 @@ static guide_leads prepare_guides(const workshop *shop, const survey *surveys, s
         float *filtered = guides.signals[guides.count++] = new_padded(shared, scratch);
         if (!filtered)
             break;
-        load_signal(each, work);
+        load_without_tones(shared, each, work);
         filter_signal(shared, work, filtered);
         shared->kernels->scale(filtered, filtered, 1 / each->step, shared->count);
     }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "methods/codebook/fit/sketch.h"
+#include "methods/codebook/fit/tones_fit.h"
 #include "methods/codebook/model/lead.h"
 
 enum {
@@ -15,6 +16,8 @@ static const float LEAST_MEAN_SQUARE = 0.25F;
 static const float LEAST_LARGEST = 2.0F;
 static const float FINEST_SHARE = 0x1p-16F; // Of the swing, for the error.
 static const float STEP_FOR_LARGEST = 1.0F;
+static const double LOWEST_ROUGH_TONE_HZ = 40; // Lower lines may be harmonics of a steady heart.
+static const float LEAST_ROUGH_TONE = 0.1F;    // Its mean square, over the water level.
 static const double PEAK_WINDOW_SECONDS = 2;
 static const double SLOPE_SECONDS = 0.012;
 
@@ -56,6 +59,12 @@ void load_signal(const survey *self, float *signal)
         signal[i] = (float)(samples[i] - offset);
 }
 
+void load_without_tones(const frame *shared, const survey *self, float *signal)
+{
+    load_signal(self, signal);
+    add_tones(shared, &self->rough_tones, -1, (stretch){signal, 0, shared->count});
+}
+
 float step_within(const workshop *shop, const survey *self, const float_span *parts,
                   size_t part_count)
 {
@@ -86,20 +95,33 @@ static float peakiness_of(const int32_t *signal, size_t count, double rate)
     return typical_of(ratios, windows);
 }
 
-void survey_track(const workshop *shop, survey *self)
+static void estimate_plain(const workshop *shop, survey *self, float_span sketch)
 {
-    const vector_kernels *kernels = shop->shared->kernels;
-    const track *signal = self->signal;
-    sample_range range = range_of(signal, signal->count / RANGE_SAMPLE + 1);
-    bool far_off = fabs((double)range.middle) > range.swing;
-    self->offset = CLAMP(far_off ? range.middle : 0, signal->low, signal->high);
-    self->peakiness = peakiness_of(signal->samples, signal->count, signal->rate);
-    float_span sketch = sketch_samples(kernels, signal->samples, signal->count, shop->sketch_room);
+    size_t count = self->signal->count;
     self->step = step_within(shop, self, &sketch, 1);
     // A sketch may miss all that there is to code.
     if (isinf(self->step))
-        self->step = 8 * (float)sqrt(self->budget->squared_sum / (double)signal->count);
+        self->step = 8 * (float)sqrt(self->budget->squared_sum / (double)count);
     self->step = MIN(self->step, step_of(MAX_STEP_CODE));
-    self->plain_cost = sketch_expansion(signal->count) *
-                       likely_cost(kernels, sketch.values, sketch.count, self->step);
+    self->plain_cost = sketch_expansion(count) *
+                       likely_cost(shop->shared->kernels, sketch.values, sketch.count, self->step);
+}
+
+void survey_track(const workshop *shop, survey *self, float *signal)
+{
+    const vector_kernels *kernels = shop->shared->kernels;
+    const track *whole = self->signal;
+    sample_range range = range_of(whole, whole->count / RANGE_SAMPLE + 1);
+    bool far_off = fabs((double)range.middle) > range.swing;
+    self->offset = CLAMP(far_off ? range.middle : 0, whole->low, whole->high);
+    self->peakiness = peakiness_of(whole->samples, whole->count, whole->rate);
+    estimate_plain(shop, self,
+                   sketch_samples(kernels, whole->samples, whole->count, shop->sketch_room));
+    if (!shop->options->beat_model || shop->pace->tone_count < 2)
+        return;
+    load_signal(self, signal);
+    float least = LEAST_ROUGH_TONE * WATER_LEVEL * self->step * self->step;
+    self->rough_tones = fit_tones(shop, signal, self->step, LOWEST_ROUGH_TONE_HZ, least);
+    if (self->rough_tones.count > 0)
+        estimate_plain(shop, self, sketch_signal(kernels, signal, whole->count, shop->sketch_room));
 }

@@ -112,8 +112,10 @@ static bool fit_tone(const tone_fitter *self, spectral_line line, float step, to
     return saving > TONE_PRICE * trial_bits(shop) && expand_tone(shared, result, shop->memory);
 }
 
-void fit_tones(const workshop *shop, float *signal, float step, lead *target)
+tone_list fit_tones(const workshop *shop, float *signal, float step, double lowest_hz, float least)
 {
+    if (!shop->options->tones || shop->pace->tone_count == 0)
+        return (tone_list){0};
     const frame *shared = shop->shared;
     arena scratch = {0};
     spectral_line lines[MAX_TONES];
@@ -123,14 +125,16 @@ void fit_tones(const workshop *shop, float *signal, float step, lead *target)
     self.envelope = arena_alloc(&scratch, self.knots, sizeof *self.envelope);
     self.part = arena_alloc(&scratch, self.knots, sizeof(float));
     self.coefficients = arena_alloc(&scratch, self.knots, sizeof(float));
-    target->tones = arena_alloc(shop->memory, count, sizeof *target->tones);
+    tone_list tones = {0, arena_alloc(shop->memory, count, sizeof(tone))};
     for (size_t i = 0; i < count && !scratch.failed && !shop->memory->failed; i++) {
         float worth = lines[i].mean_square * (float)shared->count / (BIT_ERROR * step * step);
-        tone *next = &target->tones[target->tone_count];
-        if (worth > LEAST_TONE_BITS && fit_tone(&self, lines[i], step, next)) {
+        tone *next = &tones.list[tones.count];
+        bool wanted = lines[i].turns * shared->rate >= lowest_hz && lines[i].mean_square >= least;
+        if (wanted && worth > LEAST_TONE_BITS && fit_tone(&self, lines[i], step, next)) {
             add_tone(shared, next, -1, (stretch){signal, 0, shared->count});
-            target->tone_count++;
+            tones.count++;
         }
     }
     release(shop, &scratch);
+    return tones;
 }

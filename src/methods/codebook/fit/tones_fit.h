@@ -3,9 +3,10 @@
 #define ECGZ_METHODS_CODEBOOK_FIT_TONES_FIT_H
 
 #include "methods/codebook/fit/workshop.h"
-#include "methods/codebook/model/lead.h"
+#include "methods/codebook/model/tone.h"
 
-// Gives `target` the tones that pay, expanded, and takes them out of `signal`.
-void fit_tones(const workshop *shop, float *signal, float step, lead *target);
+// Returns the tones that pay, expanded, and takes them out of `signal`. It looks only at lines
+// above `lowest_hz` with a mean square of at least `least`.
+tone_list fit_tones(const workshop *shop, float *signal, float step, double lowest_hz, float least);
 
 #endif

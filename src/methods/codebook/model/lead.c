@@ -19,14 +19,14 @@ void pass_context(const lead *self, lead_context *context)
 
 static void code_tones(model_coder *coder, const frame *shared, lead *self)
 {
-    self->tone_count =
-        (size_t)code_count(coder, NUMBER_TONES, (int64_t)self->tone_count, MAX_TONES);
-    if (self->tone_count == 0)
+    self->tones.count =
+        (size_t)code_count(coder, NUMBER_TONES, (int64_t)self->tones.count, MAX_TONES);
+    if (self->tones.count == 0)
         return;
     if (is_decoding(coder))
-        self->tones = arena_alloc(coder->memory, self->tone_count, sizeof *self->tones);
-    for (size_t i = 0; i < self->tone_count && !has_failed(coder); i++)
-        code_tone(coder, shared, self->step_code, &self->tones[i]);
+        self->tones.list = arena_alloc(coder->memory, self->tones.count, sizeof *self->tones.list);
+    for (size_t i = 0; i < self->tones.count && !has_failed(coder); i++)
+        code_tone(coder, shared, self->step_code, &self->tones.list[i]);
 }
 
 void code_residual(model_coder *coder, const frame *shared, const lead_context *context,

@@ -25,8 +25,7 @@ typedef struct {
     int step_fraction; // In 1 / STEP_FRACTIONS of a code.
     class_means means;
     class_modes modes;
-    size_t tone_count;
-    tone *tones;
+    tone_list tones;
     mix blends[MIX_ZONES]; // Of the variations of the leads before.
     plane residual;
     focus finer;

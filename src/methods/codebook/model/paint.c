@@ -47,8 +47,8 @@ static void paint_beats(painter *self, stretch target)
 void paint(painter *self, stretch target)
 {
     paint_beats(self, target);
-    for (size_t i = 0; (self->parts & PAINT_TONES) && i < self->source->tone_count; i++)
-        add_tone(self->shared, &self->source->tones[i], 1, target);
+    if (self->parts & PAINT_TONES)
+        add_tones(self->shared, &self->source->tones, 1, target);
 }
 
 bool paint_whole(const frame *shared, const lead *source, int parts, float *signal, arena *memory)
@@ -79,7 +79,7 @@ void residual_coefficients(const frame *shared, const lead *leads, size_t index,
 
 bool add_variation(const frame *shared, const lead *source, float *work, float *coefficients)
 {
-    if (source->modes.page.shape_count == 0 && source->tone_count == 0)
+    if (source->modes.page.shape_count == 0 && source->tones.count == 0)
         return true;
     arena scratch = {0};
     float *painted = arena_alloc(&scratch, shared->count, sizeof *painted);

@@ -20,6 +20,11 @@ typedef struct {
     float *knots[2]; // From expand_tone.
 } tone;
 
+typedef struct {
+    size_t count;
+    tone *list;
+} tone_list;
+
 // The carrier from one knot to the next, if its phase starts at 0.
 typedef struct {
     float cosines[MAX_CELL_LENGTH];
@@ -47,5 +52,12 @@ bool expand_tone(const frame *shared, tone *self, arena *memory);
 
 // `target` starts at a multiple of TONE_STRETCH.
 void add_tone(const frame *shared, const tone *self, float sign, stretch target);
+
+static inline void add_tones(const frame *shared, const tone_list *tones, float sign,
+                             stretch target)
+{
+    for (size_t i = 0; i < tones->count; i++)
+        add_tone(shared, &tones->list[i], sign, target);
+}
 
 #endif

@@ -4,9 +4,6 @@
 #include "dsp/lanes.h"
 #include "methods/codebook/plane/band_coder.h"
 
-// The loop is compiled whole, so that the hidden layer is in registers.
-#define INLINE static inline __attribute__((always_inline))
-
 enum {
     STRETCH = 1 << MAX_GROUP_LOG, // The neighbouring bands are read for this many values at once.
     REACH = 4,                    // And this far beyond them.
@@ -141,7 +138,7 @@ INLINE void activate(const band_state *band, const float features[FEATURE_COUNT]
     const plane_coder *model = band->model;
     for (int v = 0; v < VECTORS; v++) {
         floats sums[2] = {band->base[v], floats_at(model->rows[ROW_ZONE + zone] + v * LANES)};
-#pragma GCC unroll 16
+        UNROLLED
         for (int i = 0; i < FEATURE_COUNT; i++)
             sums[i % 2] += features[i] * floats_at(model->rows[ROW_FEATURE + i] + v * LANES);
         hidden[v] = floats_rectify(sums[0] + sums[1]);

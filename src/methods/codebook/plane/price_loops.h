@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/numbers.h"
+#include "dsp/lanes.h"
 #include "dsp/rough.h"
 #include "methods/codebook/plane/viterbi.h"
 
@@ -48,7 +49,7 @@ void PRICE_RUNS(run_batch *runs, float step, viterbi_space *space)
 #pragma GCC unroll 1
         for (int lane = 0; lane < BATCH_RUNS; lane++) {
             float far = 0;
-#pragma GCC unroll 8
+            UNROLLED
             for (int gap = 2 * BATCH_RUNS; gap <= PRICE_REACH * BATCH_RUNS; gap += BATCH_RUNS)
                 far += at[lane - gap] + at[lane + gap];
             float near = at[lane - BATCH_RUNS] + at[lane + BATCH_RUNS];

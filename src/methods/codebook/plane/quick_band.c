@@ -6,9 +6,6 @@
 #include "dsp/lanes.h"
 #include "methods/codebook/plane/band_coder.h"
 
-// The loop is compiled whole for each direction.
-#define INLINE static inline __attribute__((always_inline))
-
 enum {
     GROUP_LOG = 3,
     GROUP = 1 << GROUP_LOG, // Where little is expected, one flag tells that so many are zero.
@@ -261,7 +258,7 @@ INLINE void code_in_beat(band_state *band, bool decoding, history *past, size_t 
         memcpy(expected + i, &sums, sizeof sums);
     }
     code_span(band, decoding, past, expected, values, count);
-    // Later beats still count, but only every few of them is looked at.
+    // Once a profile is known, some beats are enough to keep it up.
     if (++earlier->seen > PROFILE_BEATS && earlier->seen % PROFILE_STRIDE != 0)
         return;
     float rate = 1 / (float)MIN(earlier->seen, PROFILE_BEATS);

@@ -2,9 +2,6 @@
 #include "dsp/lanes.h"
 #include "methods/codebook/plane/viterbi.h"
 
-// The search is compiled whole for each trellis, so that its wiring is constant.
-#define INLINE static inline __attribute__((always_inline))
-
 enum {
     WAY_PAIR, // A state of the lower half was reached by a value of 2 modulo 4, not of 0.
     WAY_ZERO, // Or rather by a zero from an odd state.
@@ -57,7 +54,7 @@ INLINE void step_forward(const viterbi_job *job, const trellis *code, size_t ind
     floats by_zero = here.target * here.target + odd;
     ints ways[3] = {0};
     int half = code->state_count / 2;
-#pragma GCC unroll 32
+    UNROLLED
     for (int to = 0; to < half; to++) {
         int from = 2 * to;
         floats best = cheaper(costs[from] + by[0], costs[from ^ code->pair_check] + by[2],
@@ -114,6 +111,7 @@ INLINE void search(const viterbi_job *job, const trellis *code, size_t lane, vit
 void SEARCH_RUNS(const viterbi_job *job, viterbi_space *space)
 {
     const viterbi_job copy = *job; // Stores to `space` cannot change this one.
+    // Each call is compiled for its own trellis, whose wiring is then constant.
     for (size_t lane = 0; lane < copy.runs.run_count; lane += LANES) {
         if (copy.code->state_count == TRELLISES[0].state_count)
             search(&copy, &TRELLISES[0], lane, space);
