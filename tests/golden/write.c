@@ -119,6 +119,8 @@ static const recipe RECIPES[] = {
     {"codebook-long", 1, 600, .rate = 128, .prdn = 12},
     {"codebook-long-level-9", 1, 300, .level = 9, .prdn = 9},
     {"codebook-restless", 3, 240, .rate = 200, .prdn = 7, .alter = made_restless},
+    {"codebook-parts", 2, 1120, .level = 2, .hum_mv = 0.03, .prdn = 14},
+    {"codebook-quick-fine", 1, 145, .level = 1, .prdn = 1.5},
     {"codebook-12-leads", 12, 10, .rate = 500, .prdn = 6},
     {"codebook-hum", 1, 30, .hum_mv = 0.1, .prd = 5},
     {"codebook-max-error", 2, 20, .max_error = 12},

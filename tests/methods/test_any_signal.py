@@ -1,0 +1,37 @@
+"""Fibrillation, noise, pressure, respiration and EEG lose nothing to the beat model."""
+
+import pytest
+
+RECORDS = [
+    "cudb/cu01m",
+    "cudb/cu03m",
+    "nstdb/118e06",
+    "icu/TestICU",
+    "slpdb/slp01am",
+    "slpdb/slp41m",
+    "cinc2017/A00004",
+    "cpsc2021/data_101_6",
+    "ludb/8",
+    "ptbxl/00001_lr",
+]
+
+
+def sizes(ecgz, header, folder, *options):
+    archives = folder / "with.ecgz", folder / "without.ecgz"
+    ecgz("compress", header, "-o", archives[0], "--force", *options)
+    ecgz("compress", header, "-o", archives[1], "--force", "--no-beat-model", *options)
+    return [archive.stat().st_size for archive in archives]
+
+
+@pytest.mark.plain_build
+@pytest.mark.parametrize("record", RECORDS)
+def test_no_record_grows_by_the_beat_model(ecgz, data, tmp_path, record):
+    with_beats, without = sizes(ecgz, data / "ecg" / f"{record}.hea", tmp_path)
+    assert with_beats <= 1.01 * without
+
+
+@pytest.mark.parametrize("signal", range(1, 7))
+def test_no_signal_that_is_not_ecg_grows_by_it(ecgz, data, tmp_path, signal):
+    header = data / "ecg" / "slpdb" / "slp41m.hea"
+    with_beats, without = sizes(ecgz, header, tmp_path, "--signals", signal)
+    assert with_beats <= 1.01 * without
