@@ -6,8 +6,7 @@ enum {
     SAMPLED_BEATS = 200
 };
 
-// The mean squared error to aim for at the most, over that of the whole lead. These hold the R
-// peaks, the ST levels and the worst beat to the limits in docs/quality.md.
+// The mean squared error to aim for at the most, over that of the whole lead.
 static const float AT_BEATS = 0.5F;
 static const float IN_CELLS = 2.8F;
 // The error is about this power of the step.
