@@ -43,7 +43,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         memset(second.tracks[i].samples, 0x5a, second.tracks[i].count * sizeof(int32_t));
 
     ecgz_status status = in.failed ? ECGZ_ERROR_DAMAGED : decode(&first, in, ECGZ_SIMD_BEST);
-    require(status == ECGZ_OK || status == ECGZ_ERROR_DAMAGED, "bad bytes are called damaged");
+    require(status == ECGZ_OK || status == ECGZ_ERROR_DAMAGED || status == ECGZ_ERROR_UNSUPPORTED,
+            "bad bytes are called damaged, or from a later format");
     if (status == ECGZ_OK) {
         require(decode(&second, in, ECGZ_SIMD_PORTABLE) == ECGZ_OK, "all instruction sets agree");
         for (size_t i = 0; i < first.track_count; i++)

@@ -91,8 +91,8 @@ typedef struct {
 typedef ecgz_status method_encode(const encode_job *job, byte_buffer *out, ecgz_error *error);
 
 // Decodes exactly the bytes that the encoder appended, to the same samples on every platform.
-// Any other bytes give ECGZ_ERROR_DAMAGED or samples within range, in time and memory
-// proportional to the sample count.
+// Any other bytes give ECGZ_ERROR_DAMAGED, ECGZ_ERROR_UNSUPPORTED for a later format's code, or
+// samples within range, in time and memory proportional to the sample count.
 typedef ecgz_status method_decode(const decode_job *job, byte_reader in, ecgz_error *error);
 
 #endif

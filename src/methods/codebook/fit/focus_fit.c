@@ -7,8 +7,8 @@ enum {
 };
 
 // The mean squared error to aim for at the most, over that of the whole lead.
-static const float AT_BEATS = 0.5F;
-static const float IN_CELLS = 2.8F;
+static const float AT_BEATS = 0.46F;
+static const float IN_CELLS = 2.3F;
 // The error is about this power of the step.
 static const float BEATS_POWER = 1.2F;
 static const float CELLS_POWER = 1.6F;

@@ -8,9 +8,10 @@ enum {
     CLIMB_CODES = 4,    // Between the steps that are tried under a limit on the largest error.
 };
 
+// Of the squared error, so within 1% of the error itself.
 static const float FAIR_SLACK = 0.015F;
 static const float USUAL_GROWTH = 0.055F; // Of the logarithm of the error, for each step code.
-static const float LONGEST_MOVE = 24.0F;
+static const float LONGEST_MOVE = 24.0F; // In step codes.
 
 static float coarseness_of(float step)
 {

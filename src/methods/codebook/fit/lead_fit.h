@@ -2,16 +2,8 @@
 #ifndef ECGZ_METHODS_CODEBOOK_FIT_LEAD_FIT_H
 #define ECGZ_METHODS_CODEBOOK_FIT_LEAD_FIT_H
 
-#include "methods/codebook/fit/survey.h"
+#include "methods/codebook/fit/lead_fitter.h"
 #include "methods/codebook/model/group.h"
-
-// Room for whole leads, which all the leads of a group use in turn.
-typedef struct {
-    float *signal;
-    float *coefficients;
-    float *painted;
-    float *filtered; // From new_padded.
-} lead_room;
 
 typedef struct {
     const survey *source;

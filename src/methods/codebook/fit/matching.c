@@ -10,7 +10,6 @@ static const float CORE_SECONDS = 0.1F;   // Beats are aligned on this much arou
 static const float STRAY_SECONDS = 0.09F; // The farthest from where the detector put them.
 // A signal has this many bits a second more to code each time its energy doubles.
 static const float DOUBLING_BITS_HZ = 50.0F;
-static const float PATTERN_PRICE = 1.0F;
 
 static float doubling_bits(const guide_leads *guides)
 {
@@ -106,6 +105,6 @@ float pattern_cost(const guide_leads *guides, const float *pattern, size_t membe
 {
     float bits = doubling_bits(guides);
     float gain = (float)members / (bits * BIT_ERROR);
-    return PATTERN_PRICE * bits *
+    return bits *
            guides->shared->kernels->log_energy(pattern, gain, pattern_length(guides));
 }

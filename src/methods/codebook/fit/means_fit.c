@@ -4,6 +4,7 @@
 
 static const float WILD_ENERGY = 1.5F;   // Times the usual: beats with more count less.
 static const float NEIGHBOUR_SAY = 0.3F; // Of the beats for which a place lies in a neighbour.
+// A sheet's step is this many times the residual's, with this much of the noise added in squares.
 static const float SHEET_STEPS = 1.15F;
 static const float SHEET_NOISE = 2.0F;
 

@@ -11,6 +11,7 @@ enum {
 
 static const float SOURCE_BITS = 2.5F; // A source must save this much to be worth a weight.
 static const float KNEE_STEPS = 1.0F;  // Misses beyond this count less than their squares.
+// What a small squared miss costs, and a weight's bits, against their face values.
 static const float CURVATURE = 0.6F;
 static const float MIX_PRICE = 2.2F;
 static const double RIDGE = 2e-6; // Sources may be sums of one another, and floats are not exact.

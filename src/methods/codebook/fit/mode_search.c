@@ -10,23 +10,24 @@ enum {
 };
 
 static const float WILD_ROW = 2.0F; // Times the usual energy: rows with more count less.
-// Of a coefficient's variance, that no mode is taken to explain.
+// No mode is taken to explain this share of a coefficient's variance, nor this much in all.
 static const float OWN_SHARE = 0.2F;
-static const float NOISE_FLOOR = 2.0F; // Times the water level.
+static const float NOISE_FLOOR = 2 * WATER_LEVEL;
+// A weight's step, over the one whose error would match the noise in its estimate.
 static const float WEIGHT_STEPS = 0.87F;
-static const float SAVING_TRUST = 1.35F;
+// likely_cost understates what a mode saves by about this factor.
+static const float SAVING_GAIN = 1.35F;
 static const float MODE_BITS = 60.0F; // Besides its weights and its shape.
-static const float SHAPE_PRICE = 1.0F;
 
 struct mode_search {
     const workshop *shop;
     const vector_kernels *kernels;
     float *rows;
     size_t count, length;
-    float cost;                       // Of the rows.
-    float *trusts, *scores;           // For each row.
-    float *weights, *coefficients;    // Likewise.
-    float *variances, *probe, *spare; // For each coefficient.
+    float cost;                    // Of the rows.
+    float *trusts, *scores;        // For each row.
+    float *weights, *coefficients; // Likewise.
+    float *variances, *probe;      // For each coefficient.
     random_source random;
 };
 
@@ -45,24 +46,23 @@ mode_search *mode_search_new(const workshop *shop, float *rows, size_t count, ar
     size_t length = shop->shared->beats.length;
     mode_search *self = arena_alloc(memory, 1, sizeof *self);
     float *by_row = arena_alloc(memory, 4 * count, sizeof *by_row);
-    float *by_place = arena_alloc(memory, 3 * length, sizeof *by_place);
+    float *by_place = arena_alloc(memory, 2 * length, sizeof *by_place);
     if (memory->failed)
         return NULL;
     *self = (mode_search){
-        shop,
-        shop->shared->kernels,
-        rows,
-        count,
-        length,
-        likely_cost(shop->shared->kernels, rows, count * length, 1),
-        by_row,
-        by_row + count,
-        by_row + 2 * count,
-        by_row + 3 * count,
-        by_place,
-        by_place + length,
-        by_place + 2 * length,
-        {shop->options->seed},
+        .shop = shop,
+        .kernels = shop->shared->kernels,
+        .rows = rows,
+        .count = count,
+        .length = length,
+        .cost = likely_cost(shop->shared->kernels, rows, count * length, 1),
+        .trusts = by_row,
+        .scores = by_row + count,
+        .weights = by_row + 2 * count,
+        .coefficients = by_row + 3 * count,
+        .variances = by_place,
+        .probe = by_place + length,
+        .random = {shop->options->seed},
     };
     for (size_t i = 0; i < count; i++)
         self->scores[i] = self->kernels->dot(row_of(self, i), row_of(self, i), length);
@@ -96,11 +96,9 @@ static void take_stock(mode_search *self)
 // have a variance of 1. Returns the variance of that estimate's error.
 static float aim_probe(mode_search *self, const float *shape)
 {
-    float floor = NOISE_FLOOR * WATER_LEVEL;
-    float own = OWN_SHARE;
     for (size_t j = 0; j < self->length; j++) {
-        float noise = MAX(self->variances[j] - shape[j] * shape[j], own * self->variances[j]);
-        self->probe[j] = shape[j] / MAX(noise, floor);
+        float noise = MAX(self->variances[j] - shape[j] * shape[j], OWN_SHARE * self->variances[j]);
+        self->probe[j] = shape[j] / MAX(noise, NOISE_FLOOR);
     }
     float doubt = 1 / (self->kernels->dot(self->probe, shape, self->length) + 1e-9F);
     self->kernels->scale(self->probe, self->probe, doubt, self->length);
@@ -178,34 +176,44 @@ static float add_mode(mode_search *self, const float *shape, float sign)
         float *row = row_of(self, i);
         self->kernels->add_scaled(row, shape, sign * self->weights[i], self->length);
         self->scores[i] = self->kernels->dot(row, row, self->length);
-        cost += likely_cost(self->shop->shared->kernels, row, self->length, 1);
+        cost += likely_cost(self->kernels, row, self->length, 1);
     }
     return cost;
 }
 
-static bool try_mode(mode_search *self, const plane *sibling, mode *found, float *shape)
+// Gives a shape its weights, refits it to them, and returns the bits of both.
+static float weigh_shape(mode_search *self, const plane *sibling, mode *found, float *shape)
 {
-    guess_shape(self, shape);
     float step = WEIGHT_STEPS * sqrtf(aim_probe(self, shape) / WATER_LEVEL);
     for (size_t i = 0; i < self->count; i++)
         self->weights[i] = self->kernels->dot(row_of(self, i), self->probe, self->length) / step;
-    float price = MODE_BITS + quantize_weights(self, sibling, &found->values);
+    float bits = quantize_weights(self, sibling, &found->values);
     if (self->shop->memory->failed)
-        return false;
+        return INFINITY;
     refit_shape(self, shape);
     float norm = (float)sqrt(MAX(weights_squared_norm(found), 1));
-    price += SHAPE_PRICE * likely_cost(self->shop->shared->kernels, shape, self->length, 1 / norm);
-    float cost = add_mode(self, shape, -1);
-    bool pays = SAVING_TRUST * (self->cost - cost) > price;
-    self->cost = pays ? cost : add_mode(self, shape, 1);
-    return pays;
+    return bits + likely_cost(self->kernels, shape, self->length, 1 / norm);
 }
 
 bool find_mode(mode_search *self, const plane *sibling, mode *found, float *shape)
 {
     take_stock(self);
-    for (int i = 0; i < self->shop->pace->mode_patience && !self->shop->memory->failed; i++)
-        if (try_mode(self, sibling, found, shape))
-            return true;
-    return false;
+    guess_shape(self, shape);
+    float price = MODE_BITS + weigh_shape(self, sibling, found, shape);
+    float cost = add_mode(self, shape, -1);
+    bool pays = SAVING_GAIN * (self->cost - cost) > price;
+    self->cost = pays ? cost : add_mode(self, shape, 1);
+    return pays;
+}
+
+void refit_mode(mode_search *self, const plane *sibling, mode *found, float *shape)
+{
+    wavelet_inverse(self->kernels, &found->values.bands, found->values.values, self->weights);
+    add_mode(self, shape, 1);
+    take_stock(self);
+    float spread = (float)sqrt(MAX(weights_squared_norm(found), 1) / (double)self->count);
+    self->kernels->scale(shape, shape, spread, self->length);
+    improve_shape(self, 1, shape);
+    weigh_shape(self, sibling, found, shape);
+    self->cost = add_mode(self, shape, -1);
 }

@@ -14,9 +14,12 @@ typedef struct mode_search mode_search;
 // runs out.
 mode_search *mode_search_new(const workshop *shop, float *rows, size_t count, arena *memory);
 
-// Finds the next mode that pays: its weights, which the workshop's memory owns, and its `shape`
-// as a row. False if there is none.
+// Finds the next mode: its weights, which the workshop's memory owns, and its `shape`
+// as a row. False if it does not pay.
 bool find_mode(mode_search *self, const plane *sibling, mode *found, float *shape);
+
+// Fits a mode again, now that the later ones are out of the way.
+void refit_mode(mode_search *self, const plane *sibling, mode *found, float *shape);
 
 // The usual mean square of what is left in the rows.
 float leftover_noise(const mode_search *self);

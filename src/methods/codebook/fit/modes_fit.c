@@ -53,14 +53,21 @@ static void fit_class(modes_fitter *self, int class, class_modes *modes, arena *
         mode_search_new(self->shop, self->rows, shared->beats.members[class], scratch);
     if (!search)
         return;
-    for (const plane *sibling = NULL; *count < end; sibling = &modes->list[(*count)++].values) {
-        mode *found = &modes->list[*count];
-        if (!find_mode(search, sibling, found, self->window))
-            break;
-        float *stored = self->stored + *count * length;
-        wavelet_inverse(shared->kernels, &self->bands, self->window, stored);
-        shared->kernels->scale(stored, stored,
-                               self->step * (float)sqrt(weights_squared_norm(found)), length);
+    size_t first = *count;
+    while (*count < end &&
+           find_mode(search, *count > first ? &modes->list[*count - 1].values : NULL,
+                     &modes->list[*count], self->stored + *count * length))
+        ++*count;
+    for (int round = 0; round < self->shop->pace->mode_rounds; round++)
+        for (size_t i = first; i<*count && * count> first + 1 && !self->shop->memory->failed; i++)
+            refit_mode(search, i > first ? &modes->list[i - 1].values : NULL, &modes->list[i],
+                       self->stored + i * length);
+    for (size_t i = first; i < *count && !self->shop->memory->failed; i++) {
+        float *stored = self->stored + i * length;
+        wavelet_inverse(shared->kernels, &self->bands, stored, self->window);
+        shared->kernels->scale(stored, self->window,
+                               self->step * (float)sqrt(weights_squared_norm(&modes->list[i])),
+                               length);
     }
     if (class == 0)
         self->noise = leftover_noise(search);

@@ -7,6 +7,7 @@
 
 enum {
     FEWEST_BEATS = 2,
+    CORNER_HZ = 5,
     DISTINCT_LEADS = 8, // A standard ECG has no more, however many it shows.
 };
 
@@ -15,7 +16,6 @@ static const float BEFORE_SECONDS = 0.3F;
 static const float BEFORE_SHARE = 0.42F;
 static const float AFTER_SECONDS = 0.8F;
 static const float AFTER_SHARE = 0.7F;
-static const float CORNER_HZ = 5.0F;
 static const float TICK_STEPS = 2.3F;  // The change that one tick makes in a beat.
 static const float GUIDE_SHARE = 0.5F; // Of the best lead's peakiness.
 
@@ -41,7 +41,7 @@ static void choose_window(const qrs_list *found, double rate, float *intervals, 
     size_t grains = (size_t)CLAMP(length / WINDOW_GRAIN + 0.5, 2, MAX_WINDOW / WINDOW_GRAIN);
     beats->length = grains * WINDOW_GRAIN;
     beats->anchor = grains * (size_t)(WINDOW_GRAIN * before / length + 0.5);
-    beats->corner_hz = (int)CORNER_HZ;
+    beats->corner_hz = CORNER_HZ;
 }
 
 static bool detect_beats(const workshop *shop, const survey *guide, float *work, arena *scratch)

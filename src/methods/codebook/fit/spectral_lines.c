@@ -12,6 +12,7 @@ enum {
     FLOOR_REACH = 12, // And that the spectrum around it is judged from.
 };
 
+// A line has this many times the power around it.
 static const float PROMINENCE = 2.2F;
 static const float CHANCE_PROMINENCE = 5.0F; // What one window's noise may add to that.
 

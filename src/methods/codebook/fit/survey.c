@@ -12,12 +12,13 @@ enum {
     PEAK_WINDOWS = 15,
 };
 
+// Under tighter budgets than these, prediction gives smaller files.
 static const float LEAST_MEAN_SQUARE = 0.25F;
 static const float LEAST_LARGEST = 2.0F;
 static const float FINEST_SHARE = 0x1p-16F; // Of the swing, for the error.
-static const float STEP_FOR_LARGEST = 1.0F;
 static const double LOWEST_ROUGH_TONE_HZ = 40; // Lower lines may be harmonics of a steady heart.
 static const float LEAST_ROUGH_TONE = 0.1F;    // Its mean square, over the water level.
+// Peakiness is judged on windows that hold a beat, from slopes as short as those of a QRS complex.
 static const double PEAK_WINDOW_SECONDS = 2;
 static const double SLOPE_SECONDS = 0.012;
 
@@ -72,7 +73,7 @@ float step_within(const workshop *shop, const survey *self, const float_span *pa
     double mean_square = self->budget->squared_sum / (double)self->signal->count - 1.0 / 12;
     float step =
         likely_step(shop->shared->kernels, parts, part_count, mean_square * (double)parts[0].count);
-    return (float)MIN(step, STEP_FOR_LARGEST * (self->budget->largest + 0.5));
+    return (float)MIN(step, (self->budget->largest + 0.5));
 }
 
 static float peakiness_of(const int32_t *signal, size_t count, double rate)

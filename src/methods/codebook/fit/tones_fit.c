@@ -10,10 +10,13 @@ enum {
     LAG_GROWTH = 4,
 };
 
+// The noise around a line adds to its envelope's squared step this many times, so that the envelope
+// does not follow the noise.
 static const float TONE_NOISE = 4.0F;
-static const float TONE_STEPS = 1.0F;
+// A line is tried if it might save this much, and kept if it saves this many times its bits.
 static const float LEAST_TONE_BITS = 60.0F;
 static const float TONE_PRICE = 1.5F;
+// Of the phase over a lag, for that lag to refine the frequency.
 static const double LEAST_COHERENCE = 0.3;
 
 typedef struct {
@@ -91,7 +94,7 @@ static bool fit_tone(const tone_fitter *self, spectral_line line, float step, to
     demodulate(self, frequency_code(shared, line.turns));
     result->frequency = frequency_code(shared, line.turns + envelope_turns(self) / spacing);
     demodulate(self, result->frequency);
-    result->step_code = step_code_near(TONE_STEPS * sqrtf(step * step + TONE_NOISE * line.noise));
+    result->step_code = step_code_near(sqrtf(step * step + TONE_NOISE * line.noise));
     step = step_of(result->step_code);
 
     wavelet_bands bands = wavelet_bands_of(self->knots, deepest_levels(self->knots));

@@ -10,7 +10,6 @@ enum {
     MAX_WINDOW = 1 << 14,
     MAX_OVERLAP = 8, // All the beats' windows together are at most this many times the signal.
     MAX_TICK = 1 << 12,
-    MAX_CORNER_HZ = 16,
 };
 
 typedef struct {
