@@ -102,8 +102,7 @@ static void start_weights(trainer *self, random_source *random)
     }
 }
 
-double descend(network_example *examples, size_t count, int epochs,
-               network_weights *weights)
+void descend(network_example *examples, size_t count, int epochs, network_weights *weights)
 {
     trainer self = {.weights = weights};
     random_source random = {1};
@@ -111,15 +110,20 @@ double descend(network_example *examples, size_t count, int epochs,
     shuffle(examples, count, &random);
     size_t batches = count / BATCH;
     size_t steps = batches * (size_t)epochs;
-    double bits = 0;
     for (size_t step = 0; step < steps; step++) {
         const network_example *batch = examples + step % batches * BATCH;
-        for (size_t i = 0; i < BATCH; i++) {
-            double chance = learn_from(&self, batch + i);
-            bits -= step + batches >= steps ? log2(chance) : 0;
-        }
+        for (size_t i = 0; i < BATCH; i++)
+            learn_from(&self, batch + i);
         float warmth = MIN((float)step / 500, 1);
         take_step(&self, FIRST_RATE * warmth * (1 - (float)step / (float)steps));
     }
-    return bits / (double)(batches * BATCH);
+}
+
+double mean_bits(const network_example *examples, size_t count, network_weights *weights)
+{
+    trainer self = {.weights = weights};
+    double bits = 0;
+    for (size_t i = 0; i < count; i++)
+        bits -= log2(learn_from(&self, &examples[i]));
+    return bits / (double)count;
 }

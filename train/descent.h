@@ -11,8 +11,10 @@ typedef struct {
     _Alignas(64) float rows[ROW_COUNT + 1][NETWORK_WIDTH];
 } network_weights;
 
-// Shuffles the examples. Returns their mean bits in the last epoch.
-double descend(network_example *examples, size_t count, int epochs,
-               network_weights *weights);
+// Shuffles the examples.
+void descend(network_example *examples, size_t count, int epochs, network_weights *weights);
+
+// The mean bits that the weights give an example, before any learning while coding.
+double mean_bits(const network_example *examples, size_t count, network_weights *weights);
 
 #endif

@@ -25,6 +25,18 @@ static void print_network(const network_weights *weights)
     printf("};\n// clang-format on\n");
 }
 
+static void train(network_example *examples, size_t count, int epochs)
+{
+    network_weights weights = {0};
+    for (size_t i = 0; i < COUNT_OF(NETWORK_WEIGHTS); i++)
+        weights.rows[i / NETWORK_WIDTH][i % NETWORK_WIDTH] = (float)NETWORK_WEIGHTS[i] / WEIGHT_ONE;
+    double built_in = mean_bits(examples, count, &weights);
+    descend(examples, count, epochs, &weights);
+    fprintf(stderr, "%zu examples: %.4f bits each with the library's weights, %.4f with the new\n",
+            count, built_in, mean_bits(examples, count, &weights));
+    print_network(&weights);
+}
+
 int main(int count, char **arguments)
 {
     int epochs = count > 2 ? (int)strtol(arguments[1], NULL, 10) : 0;
@@ -41,11 +53,7 @@ int main(int count, char **arguments)
             return 1;
         }
     }
-    network_weights weights;
-    size_t total = examples.size / sizeof(network_example);
-    double bits = descend((void *)examples.data, total, epochs, &weights);
-    fprintf(stderr, "%.4f bits for each of %zu examples\n", bits, total);
-    print_network(&weights);
+    train((void *)examples.data, examples.size / sizeof(network_example), epochs);
     buffer_free(&examples);
     return 0;
 }
