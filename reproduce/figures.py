@@ -21,7 +21,7 @@ AVERAGED_BEATS = 30
 VERY_GOOD_PRDN = 7.8  # Table III.
 
 SLEEP_HEADER = "ecg/slpdb/slp41*.hea"  # The record, or PhysioNet's MATLAB export of it.
-SLEEP_SIGNALS = ("BP", "Resp (abdominal)", "ECG", "EEG (C4-A1)")
+SLEEP_SIGNALS = ("BP", "Resp (nasal)", "ECG", "EEG (C4-A1)")
 SLEEP_WINDOW = slice(392, 620)  # One beat.
 
 DIMENSIONS = np.arange(1, len(published.TABLE_ONE) + 1)
@@ -109,10 +109,10 @@ def alpha(lab: Lab) -> Figure:
         for index in alphas.index(0.1), alphas.index(0.5):
             point = errors[index], ratios[index]
             label = f"α = {alphas[index]}"
-            tradeoff.annotate(label, point, (-6, 5), textcoords="offset points", ha="right")
+            tradeoff.annotate(label, point, (6, -11), textcoords="offset points")
         score.plot(alphas, curve(method, "qsn"), "o-", label=method)
     tradeoff.axvline(VERY_GOOD_PRDN, color="0.5", ls=":", label="limit of “very good”")
-    tradeoff.set(xlabel="PRDN (%)", ylabel="CR")
+    tradeoff.set(xlabel="PRDN (%)", ylabel="CR", xmargin=0.18)
     tradeoff.legend(loc="lower right")
     score.set(xlabel="α", ylabel="QSN", xticks=alphas, ylim=(0, None))
     return figure
@@ -166,7 +166,7 @@ def dimensions(lab: Lab) -> Figure:
 
 def likeness_to_average(record: Record) -> float:
     """The mean correlation of a beat with the average of the first ones, all padded with zeros."""
-    beats = [x - np.linspace(x[0], x[-1], len(x)) for x in record.cut(record.samples)]
+    beats = [x - np.linspace(x[0], x[-1], len(x)) for x in record.cut()]
     longest = max(map(len, beats))
     first = [np.pad(x, (0, longest - len(x))) for x in beats[:AVERAGED_BEATS]]
     average = np.mean(first, axis=0)
@@ -190,5 +190,7 @@ def alignment_gain(lab: Lab, results: Results) -> Figure:
         panel.set(ylabel=label)
         correlation = np.corrcoef(gains, values)[0, 1]
         panel.set_title(f"Correlation with ΔQSN: {correlation:.2f}", loc="right", size="medium")
+    for panel in axes:
+        panel.tick_params("x", labelsize="small")
     axes[-1].set(xlabel="Record")
     return figure

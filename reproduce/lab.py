@@ -44,8 +44,8 @@ class Record:
         count = minutes * 60 * RATE
         return Record(self.name, self.samples[:count], self.beats[self.beats < count])
 
-    def cut(self, samples: NDArray[np.int16]) -> list[Floats]:
-        return np.split(samples.astype(float), self.beats - LEAD_IN)[1:-1]
+    def cut(self) -> list[Floats]:
+        return np.split(self.samples.astype(float), self.beats - LEAD_IN)[1:-1]
 
     def write(self, folder: Path) -> Path:
         self.samples.tofile(folder / f"{self.name}.dat")
@@ -87,8 +87,12 @@ def for_each(work: Callable[[Key], Value], keys: Iterable[Key]) -> dict[Key, Val
 
 
 def mean_beat_prdn(record: Record, restored: NDArray[np.int16]) -> float:
-    pairs = zip(record.cut(record.samples), record.cut(restored), strict=True)
-    return float(100 * np.mean([np.sqrt(np.mean((x - y) ** 2)) / x.std() for x, y in pairs]))
+    def sums(values: Floats) -> Floats:
+        return np.add.reduceat(values, record.beats - LEAD_IN)[:-1]
+
+    x = record.samples.astype(float)
+    spreads = sums(x**2) - sums(x) ** 2 / np.diff(record.beats)
+    return float(100 * np.mean(np.sqrt(sums((x - restored) ** 2) / spreads)))
 
 
 class Lab:
