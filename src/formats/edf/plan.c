@@ -11,6 +11,7 @@
 enum {
     MAX_RECORD_SAMPLES = 1 << 21, // Over all signals, unless one frame has more.
     MAX_RECORD_SECONDS = 60,
+    MAX_RECORD_FRAMES = 1 << 16, // Every length up to this is tried.
     MAX_RECORD_COUNT = 99999999,
     MAX_STAMP_SECONDS = 2000000000,
 };
@@ -38,6 +39,7 @@ static bool choose_records(const recording *source, double frame_rate, edf_plan 
 {
     double most_frames = MIN(MAX_RECORD_SECONDS * frame_rate,
                              (double)MAX_RECORD_SAMPLES / (double)recording_frame_size(source));
+    most_frames = MIN(most_frames, MAX_RECORD_FRAMES);
     double least_cost = INFINITY;
     for (size_t frames = 1; frames == 1 || (double)frames <= most_frames; frames++) {
         double seconds = (double)frames / frame_rate;
