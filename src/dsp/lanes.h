@@ -6,6 +6,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "dsp/rough.h"
+
 #if defined(__AVX512F__)
 #define LANES 16
 #elif defined(__AVX2__)
@@ -65,6 +67,17 @@ static inline ints ints_choose(ints mask, ints if_set, ints otherwise)
 static inline floats floats_choose(ints mask, floats if_set, floats otherwise)
 {
     return (floats)ints_choose(mask, (ints)if_set, (ints)otherwise);
+}
+
+static inline floats floats_least(floats a, floats b)
+{
+    return floats_choose(a < b, a, b);
+}
+
+// As rough_log2.
+static inline floats floats_log2(floats values)
+{
+    return __builtin_convertvector((ints)values - BITS_OF_ONE, floats) * 0x1p-23F;
 }
 
 static inline floats floats_abs(floats values)

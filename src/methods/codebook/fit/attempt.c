@@ -9,7 +9,7 @@ enum {
     TILE = 2048
 };
 
-static const float SEARCH_REACH = 5.0F; // In step codes.
+static const float SEARCH_REACH = 7.0F; // In step codes.
 
 // Writes how far each sample of a tile is from the original, and returns a bound on that.
 static int32_t miss_tile(const attempter *self, size_t first, size_t count, int32_t *misses)

@@ -21,7 +21,8 @@ typedef struct {
     int mode_iterations; // Of the power method.
     int mode_rounds;     // Of fitting each mode again.
 
-    float slack; // The share of the squared error allowed that may be left unused.
+    int most_focus; // At beats. Without tones and modes, less of the error lies there.
+    float slack;    // The share of the squared error allowed that may be left unused.
 } effort;
 
 // `level` is 1 to 9.

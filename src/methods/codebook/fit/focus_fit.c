@@ -37,7 +37,7 @@ static double focus_for(double excess, float power)
     return excess > 1 ? FOCUS_AN_OCTAVE * log2(excess) / power : 0;
 }
 
-static int focus_at_beats(const residual_view *view)
+static int focus_at_beats(const residual_view *view, int most)
 {
     const rhythm *beats = &view->shared->beats;
     double error = 0;
@@ -48,7 +48,7 @@ static int focus_at_beats(const residual_view *view)
         samples += (double)(around.to - around.from);
     }
     double level = focus_for(error / samples / (AT_BEATS * view->mean_square), BEATS_POWER);
-    return (int)MIN(level + 0.5, FOCUS_AN_OCTAVE);
+    return (int)MIN(level + 0.5, most);
 }
 
 // Cells are judged in pairs, which last about as long as a beat.
@@ -79,7 +79,8 @@ static uint8_t *focus_in_cells(const residual_view *view, arena *memory)
 focus fit_focus(const workshop *shop, float *coefficients, float step, double mean_square)
 {
     residual_view view = {shop->shared, coefficients, step, mean_square};
-    focus result = {focus_at_beats(&view), focus_in_cells(&view, shop->memory)};
+    focus result = {focus_at_beats(&view, shop->pace->most_focus),
+                    focus_in_cells(&view, shop->memory)};
     apply_focus(shop->shared, &result, -1, coefficients);
     return result;
 }

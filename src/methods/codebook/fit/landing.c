@@ -11,7 +11,8 @@ enum {
 // Of the squared error, so within 1% of the error itself.
 static const float FAIR_SLACK = 0.015F;
 static const float USUAL_GROWTH = 0.055F; // Of the logarithm of the error, for each step code.
-static const float LONGEST_MOVE = 24.0F; // In step codes.
+static const float PRICED_GROWTH = 0.92F; // Of that which likely_error expects, as prices stay put.
+static const float LONGEST_MOVE = 24.0F;  // In step codes.
 
 static float coarseness_of(float step)
 {
@@ -78,13 +79,14 @@ static float likely_growth(const attempter *self, attempt last, double aim)
         float step = rough_exp2((last.coarseness + (float)i * move) / STEPS_PER_OCTAVE);
         errors[i] = likely_error(shared->kernels, &target, 1, step) + (double)shared->count / 12;
     }
-    return (float)log(errors[1] / errors[0]) / move;
+    return PRICED_GROWTH * (float)log(errors[1] / errors[0]) / move;
 }
 
 static float measured_growth(attempt before, attempt last, float otherwise)
 {
     float run = last.coarseness - before.coarseness;
-    if (fabsf(run) < 0.5F)
+    bool comparable = before.search_coarseness == last.search_coarseness || fabsf(run) > 10;
+    if (!comparable || fabsf(run) < 0.3F)
         return otherwise;
     return (float)log((last.squared_error + 1e-9) / (before.squared_error + 1e-9)) / run;
 }

@@ -11,7 +11,7 @@
 
 // Modes lie mostly around the QRS complex, where the focus will make the step finer.
 static const float FINER_FOR_MODES = 0.8F;
-static const float GROWTH_BY_FOCUS = 0.3F; // In octaves, for each of focus.
+static const float GROWTH_BY_FOCUS = 0.06F; // In octaves, for each of focus.
 
 static bool has_mixes(const lead *self)
 {
@@ -83,7 +83,14 @@ static bool add_residual(const lead_fitter *fit, const lead_task *task)
     if (!plane_init(&fit->self->residual, shared->count, shared->bands.count - 1, shop->memory) ||
         is_stuck(fit))
         return false;
-    attempter tries = {.shop = shop, .source = fit->source, .leads = fit->leads, .index = fit->index, .target = room->coefficients, .painted = room->painted, .coefficients = coefficients, .signal = room->signal};
+    attempter tries = {.shop = shop,
+                       .source = fit->source,
+                       .leads = fit->leads,
+                       .index = fit->index,
+                       .target = room->coefficients,
+                       .painted = room->painted,
+                       .coefficients = coefficients,
+                       .signal = room->signal};
     if (!land_on_budget(&tries, task->context, fit->step))
         return false;
     if (is_source && !add_variation(shared, fit->self, room->signal, coefficients))
@@ -94,7 +101,14 @@ static bool add_residual(const lead_fitter *fit, const lead_task *task)
 bool fit_lead(const workshop *shop, const lead_room *room, const lead_task *task, float *saving)
 {
     lead *leads = task->whole->leads;
-    lead_fitter fit = {.shop = shop, .shared = shop->shared, .room = room, .source = task->source, .leads = leads, .index = task->index, .self = &leads[task->index], .step = task->source->step};
+    lead_fitter fit = {.shop = shop,
+                       .shared = shop->shared,
+                       .room = room,
+                       .source = task->source,
+                       .leads = leads,
+                       .index = task->index,
+                       .self = &leads[task->index],
+                       .step = task->source->step};
     *fit.self = (lead){.track = task->source->index, .offset = task->source->offset};
     start_with_means(&fit);
     *saving += fit.saving;

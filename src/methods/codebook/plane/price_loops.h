@@ -4,7 +4,6 @@
 
 #include "base/numbers.h"
 #include "dsp/lanes.h"
-#include "dsp/rough.h"
 #include "methods/codebook/plane/viterbi.h"
 
 static const float DEAD_STEPS = 0.7F; // Smaller coefficients are likely to become zeros.
@@ -14,21 +13,32 @@ static const float FAR_SHARE = 0.035F;
 static const float RUN_SHARE = 0.6F;
 static const float LEAST_MEAN = 0.01F;
 
-// The magnitudes that the coefficients are likely to get, and what each run adds to expectations.
-static void guess_magnitudes(const run_batch *runs, float step, batch_row *restrict magnitudes,
-                             float *restrict bases)
+// Writes the magnitudes that the coefficients of the runs from `lane` on are likely to get, and
+// returns what each run adds to its values' expectations.
+static floats guess_magnitudes(const run_batch *runs, size_t lane, float step,
+                               batch_row *magnitudes)
 {
     float inverse = 1 / step;
-    batch_row totals = {0};
-    for (size_t i = 0; i < runs->length; i++)
-        for (size_t lane = 0; lane < BATCH_RUNS; lane++) {
-            float size = fabsf(runs->coefficients[i][lane]) * inverse;
-            float shrunk = MAX(2 * (size - DEAD_STEPS), 0);
-            magnitudes[i][lane] = size = MIN(size, shrunk);
-            totals[lane] += MIN(size, 4);
-        }
-    for (size_t lane = 0; lane < BATCH_RUNS; lane++)
-        bases[lane] = LEAST_MEAN + RUN_SHARE * totals[lane] / (float)MAX(runs->lengths[lane], 1);
+    floats totals = {0};
+    for (size_t i = 0; i < runs->length; i++) {
+        floats size = floats_abs(floats_at(runs->coefficients[i] + lane)) * inverse;
+        size = floats_least(size, floats_rectify(2 * (size - DEAD_STEPS)));
+        floats_store(magnitudes[i] + lane, size);
+        totals += floats_least(size, (floats){0} + 4);
+    }
+    for (size_t i = 0; i < LANES; i++)
+        totals[i] /= (float)MAX(runs->lengths[lane + i], 1);
+    return LEAST_MEAN + RUN_SHARE * totals;
+}
+
+static floats root_of(floats squares)
+{
+    float roots[LANES];
+    floats_store(roots, squares);
+#pragma GCC unroll 1 // Unrolled first, the loop would not be vectorized.
+    for (size_t i = 0; i < LANES; i++)
+        roots[i] = sqrtf(roots[i]);
+    return floats_at(roots);
 }
 
 // The coder will expect a value to be about as large as its neighbours on both sides: those that
@@ -38,26 +48,22 @@ static void guess_magnitudes(const run_batch *runs, float step, batch_row *restr
 void PRICE_RUNS(run_batch *runs, float step, viterbi_space *space)
 {
     batch_row *magnitudes = space->values + PRICE_REACH;
-    batch_row bases;
     memset(space->values, 0, PRICE_REACH * sizeof(batch_row));
     memset(magnitudes + runs->length, 0, PRICE_REACH * sizeof(batch_row));
-    guess_magnitudes(runs, step, magnitudes, bases);
-    for (size_t i = 0; i < runs->length; i++) {
-        const float *restrict at = magnitudes[i];
-        float *restrict slopes = runs->slopes[i];
-        float *restrict odd_bits = runs->odd_bits[i];
-#pragma GCC unroll 1
-        for (int lane = 0; lane < BATCH_RUNS; lane++) {
-            float far = 0;
-            UNROLLED
-            for (int gap = 2 * BATCH_RUNS; gap <= PRICE_REACH * BATCH_RUNS; gap += BATCH_RUNS)
-                far += at[lane - gap] + at[lane + gap];
-            float near = at[lane - BATCH_RUNS] + at[lane + BATCH_RUNS];
-            float mean = bases[lane] + NEAR_SHARE * near + FAR_SHARE * far;
-            float ratio = mean / (1 + sqrtf(1 + mean * mean));
-            float square = ratio * ratio;
-            slopes[lane] = -rough_log2(ratio);
-            odd_bits[lane] = rough_log2(1 + 2 * ratio - square) - rough_log2(1 + square);
+    for (size_t lane = 0; lane < runs->run_count; lane += LANES) {
+        floats base = guess_magnitudes(runs, lane, step, magnitudes);
+        for (ptrdiff_t i = 0; i < (ptrdiff_t)runs->length; i++) {
+            floats near = floats_at(magnitudes[i - 1] + lane) + floats_at(magnitudes[i + 1] + lane);
+            floats far = {0};
+            for (ptrdiff_t gap = 2; gap <= PRICE_REACH; gap++)
+                far +=
+                    floats_at(magnitudes[i - gap] + lane) + floats_at(magnitudes[i + gap] + lane);
+            floats mean = base + NEAR_SHARE * near + FAR_SHARE * far;
+            floats ratio = mean / (1 + root_of(1 + mean * mean));
+            floats square = ratio * ratio;
+            floats_store(runs->slopes[i] + lane, -floats_log2(ratio));
+            floats_store(runs->odd_bits[i] + lane,
+                         floats_log2(1 + 2 * ratio - square) - floats_log2(1 + square));
         }
     }
 }

@@ -49,6 +49,7 @@ typedef struct {
     band_job *job;
     size_t run;                        // The first index of the run that `around` is for.
     float around[TRELLIS_RUN + GROUP]; // What the neighbouring bands lead one to expect.
+    int32_t expected[LONGEST_SPAN];    // That and the profile together, for the span at hand.
     profile profiles[2];               // For class 0, and for the rest.
     bit_model group_flags[QUIET_LEVEL / 2];
     bit_model span_flags[2];
@@ -251,7 +252,7 @@ INLINE void code_in_beat(band_state *band, bool decoding, history *past, size_t 
     float *means = earlier->means + place;
     const float *around = band->around + first % TRELLIS_RUN;
     float *values = band->job->values + first;
-    int32_t expected[LONGEST_SPAN];
+    int32_t *expected = band->expected;
     for (size_t i = 0; i < (count + GROUP - 1) / GROUP * GROUP; i += 4) {
         quad_ints sums =
             __builtin_convertvector(quad_at(around + i) + quad_at(means + i), quad_ints);
