@@ -8,6 +8,7 @@
 #include <ecgz/fit.h>
 #include <ecgz/measure.h>
 #include <ecgz/options.h>
+#include <ecgz/recording.h>
 
 // The release that a program is compiled against.
 #define ECGZ_VERSION_MAJOR 1
