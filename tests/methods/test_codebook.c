@@ -176,7 +176,7 @@ static void every_level_lands_within_a_percent_of_the_target(void **state)
         assert_true(sqrt(MIN(result.used[0], result.used[1])) > 0.99);
         sizes[given.options.level] = result.size;
     }
-    assert_true(sizes[9] < sizes[1]);
+    assert_true(sizes[9] < sizes[3]);
     arena_free(&given.memory);
 }
 
