@@ -35,7 +35,8 @@ uint64_t code_golomb(range_coder *coder, int order, uint64_t value)
     uint64_t first = (uint64_t)1 << order;
     int wanted = bit_length(value + first) - 1;
     int length = order;
-    while (length < 62 && code_raw(coder, 1, length < wanted))
-        length++;
-    return ((uint64_t)1 << length | code_raw(coder, length, value + first)) - first;
+    uint64_t top = first;
+    for (; length < 62 && code_raw(coder, 1, length < wanted); length++)
+        top *= 2;
+    return (top | code_raw(coder, length, value + first)) - first;
 }

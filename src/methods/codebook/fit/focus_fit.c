@@ -70,7 +70,7 @@ static uint8_t *focus_in_cells(const residual_view *view, arena *memory)
         cells = cells ? cells : arena_alloc(memory, count, sizeof *cells);
         if (!cells)
             return NULL;
-        cells[i] = (uint8_t)(2 * (int)MIN(level / 2 + 1, MAX_FOCUS / 2));
+        cells[i] = (uint8_t)((int)MIN(level + 2, MAX_FOCUS) / 2 * 2);
         cells[i - (i > 0)] = MAX(cells[i - (i > 0)], cells[i]);
     }
     return cells;

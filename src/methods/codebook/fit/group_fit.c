@@ -43,12 +43,13 @@ static void survey_leads(group_fitter *fit, const encode_job *job, const group *
 // Writes about the share of the cost that the beats save.
 static bool fit_leads(group_fitter *fit, group *self, float *share)
 {
-    fit->shop.shared = &self->shared;
+    workshop shop = fit->shop;
+    shop.shared = &self->shared;
     lead_context context = FIRST_CONTEXT;
     float saving = -BITS_A_BEAT * (float)self->shared.beats.count;
     float plain_cost = 1;
     for (size_t i = 0; i < self->lead_count; i++) {
-        if (!fit_lead(&fit->shop, &fit->room, &(lead_task){&fit->surveys[i], self, i, &context},
+        if (!fit_lead(&shop, &fit->room, &(lead_task){&fit->surveys[i], self, i, &context},
                       &saving))
             return false;
         plain_cost += fit->surveys[i].plain_cost;

@@ -38,7 +38,7 @@ static void choose_window(const qrs_list *found, double rate, float *intervals, 
     float usual = typical_of(intervals, found->count - 1);
     double before = MIN(BEFORE_SECONDS * rate, BEFORE_SHARE * usual);
     double length = before + MIN(AFTER_SECONDS * rate, AFTER_SHARE * usual);
-    size_t grains = (size_t)CLAMP(length / WINDOW_GRAIN + 0.5, 2, MAX_WINDOW / WINDOW_GRAIN);
+    size_t grains = (size_t)(CLAMP(length, 2 * WINDOW_GRAIN, MAX_WINDOW) / WINDOW_GRAIN + 0.5);
     beats->length = grains * WINDOW_GRAIN;
     beats->anchor = grains * (size_t)(WINDOW_GRAIN * before / length + 0.5);
     beats->corner_hz = CORNER_HZ;

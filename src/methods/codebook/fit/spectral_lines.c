@@ -73,7 +73,8 @@ size_t find_lines(const float *signal, size_t count, size_t window, spectral_lin
 {
     size_t bins = analytic_bin_count(window);
     float *power = arena_alloc(scratch, bins, sizeof *power);
-    size_t windows = count >= window ? measure_spectrum(signal, count, window, power, scratch) : 0;
+    bool measurable = window > 0 && count >= window;
+    size_t windows = measurable ? measure_spectrum(signal, count, window, power, scratch) : 0;
     if (windows == 0)
         return 0;
     float prominence = PROMINENCE + CHANCE_PROMINENCE / (float)windows;

@@ -13,7 +13,7 @@ extent around_beat(const frame *shared, size_t beat, int band)
 {
     const rhythm *beats = &shared->beats;
     size_t farthest = (size_t)MIN(REACH_SECONDS * shared->rate, MAX_WINDOW);
-    size_t reach = MIN(REACH << (shared->bands.count - band), farthest);
+    size_t reach = MIN(REACH << level_of(shared, band), farthest);
     size_t peak = (size_t)beats->times[beat] / SUBSAMPLES;
     size_t next = beat + 1 < beats->count ? (size_t)beats->times[beat + 1] / SUBSAMPLES : SIZE_MAX;
     return (extent){peak - MIN(peak, reach), MIN(peak + reach, next - MIN(next, reach))};

@@ -23,6 +23,12 @@ typedef struct {
     size_t from, to;
 } extent;
 
+// The coefficients of a band after the first lie 2^level samples apart.
+static inline int level_of(const frame *shared, int band)
+{
+    return CLAMP(shared->bands.count - band, 1, MAX_WAVELET_LEVELS);
+}
+
 // Coarser bands have no focus: their coefficients are too far apart.
 int first_focused_band(const frame *shared);
 
@@ -33,7 +39,7 @@ extent around_beat(const frame *shared, size_t beat, int band);
 // The coefficients of a band, from first_focused_band on, that are centred on these samples.
 static inline extent coefficients_at(const frame *shared, int band, extent samples)
 {
-    int level = shared->bands.count - band;
+    int level = level_of(shared, band);
     size_t half = (size_t)1 << (level - 1);
     const size_t *edge = shared->bands.edge + band;
     return (extent){MIN(edge[0] + ((samples.from + half - 1) >> level), edge[1]),
