@@ -79,6 +79,8 @@ typedef struct {
     ptrdiff_t step;
 } input_quad;
 
+// There is one for a whole block, so its fields are grouped by who fills them.
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding)
 typedef struct {
     // Filled before each stretch.
     _Alignas(64) float outer_cues[OUTER_CUES][STRETCH + LOOK_AHEAD];
