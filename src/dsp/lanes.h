@@ -26,7 +26,7 @@
 #define UNROLLED _Pragma("GCC unroll 32")
 #endif
 
-// Adding this to a float within +-2^22 drops its fraction.
+// Adding this to a float within +-2^22 rounds it to a whole number.
 #define ROUNDER 0x1.8p23F
 
 typedef float floats __attribute__((vector_size(4 * LANES)));

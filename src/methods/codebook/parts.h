@@ -1,5 +1,5 @@
-// A block is cut in time into parts that share nothing, so that cores can work on them side by
-// side. Most blocks are one part.
+// A long block may be cut in time into parts that share nothing, so that cores can work on them
+// side by side.
 #ifndef ECGZ_METHODS_CODEBOOK_PARTS_H
 #define ECGZ_METHODS_CODEBOOK_PARTS_H
 

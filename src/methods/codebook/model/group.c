@@ -1,42 +1,72 @@
 #include "methods/codebook/model/group.h"
 
-static bool belongs(const track *signal, const track *first)
+#include <stdlib.h>
+
+typedef struct {
+    size_t count;
+    double rate;
+    size_t index;
+    size_t first; // The index of its group's first track.
+} member;
+
+static int compare_sizes(size_t a, size_t b)
 {
-    return signal->count == first->count && signal->rate == first->rate;
+    return (a > b) - (a < b);
+}
+
+static int compare_kinds(const member *a, const member *b)
+{
+    return a->rate != b->rate ? (a->rate < b->rate ? -1 : 1) : compare_sizes(a->count, b->count);
+}
+
+// By group, once those are known, and otherwise by kind; then by index.
+static int compare_members(const void *a, const void *b)
+{
+    const member *one = a;
+    const member *other = b;
+    int order = compare_sizes(one->first, other->first);
+    order = order ? order : compare_kinds(one, other);
+    return order ? order : compare_sizes(one->index, other->index);
+}
+
+// Puts the members in the order of coding, and returns the number of groups.
+static size_t sort_members(member *members, size_t count)
+{
+    size_t group_count = 0;
+    qsort(members, count, sizeof *members, compare_members);
+    for (size_t i = 0; i < count; i++) {
+        bool starts = i == 0 || compare_kinds(&members[i - 1], &members[i]) != 0;
+        members[i].first = starts ? members[i].index : members[i - 1].first;
+        group_count += starts;
+    }
+    qsort(members, count, sizeof *members, compare_members);
+    return group_count;
 }
 
 size_t make_groups(const track *tracks, const bool *predicted, size_t track_count, ecgz_simd simd,
                    arena *memory, group **groups)
 {
+    member *members = arena_alloc(memory, track_count, sizeof *members);
     size_t *order = arena_alloc(memory, track_count, sizeof *order);
-    size_t *ends = arena_alloc(memory, track_count, sizeof *ends);
-    bool *taken = arena_copy(memory, predicted, track_count * sizeof *predicted);
+    lead *leads = arena_alloc(memory, track_count, sizeof *leads);
     if (memory->failed)
         return 0;
     size_t count = 0;
-    size_t placed = 0;
-    for (size_t first = 0; first < track_count; first++) {
-        if (taken[first])
-            continue;
-        for (size_t i = first; i < track_count; i++)
-            if (!taken[i] && belongs(&tracks[i], &tracks[first])) {
-                taken[i] = true;
-                order[placed++] = i;
-            }
-        ends[count++] = placed;
+    for (size_t i = 0; i < track_count; i++)
+        if (!predicted[i])
+            members[count++] = (member){tracks[i].count, tracks[i].rate, i, 0};
+    *groups = arena_alloc(memory, sort_members(members, count), sizeof **groups);
+    size_t made = 0;
+    for (size_t i = 0; *groups && i < count; i++) {
+        if (i == 0 || members[i].first != members[i - 1].first) {
+            group *fresh = &(*groups)[made++];
+            *fresh = (group){.tracks = order + i, .leads = leads + i};
+            frame_init(&fresh->shared, members[i].count, members[i].rate, simd);
+        }
+        order[i] = members[i].index;
+        (*groups)[made - 1].lead_count++;
     }
-    *groups = arena_alloc(memory, count, sizeof **groups);
-    lead *leads = arena_alloc(memory, placed, sizeof *leads);
-    if (memory->failed)
-        return 0;
-    for (size_t i = 0, start = 0; i < count; start = ends[i++]) {
-        group *each = &(*groups)[i];
-        frame_init(&each->shared, tracks[order[start]].count, tracks[order[start]].rate, simd);
-        each->lead_count = ends[i] - start;
-        each->tracks = order + start;
-        each->leads = leads + start;
-    }
-    return count;
+    return made;
 }
 
 // Each lead is named by its place among the tracks that are left.

@@ -23,7 +23,7 @@ typedef enum {
 // All but the first are logarithms of magnitudes. They are added in this order, so those that
 // wait for the last value come last.
 enum {
-    FEATURE_PENDING, // In a group that must hold a value and has none yet: 1 / the places left.
+    FEATURE_PENDING, // In a group that must hold a value and has none yet: 4 / the places left.
     FEATURE_PARENT,  // The nearest value in the band above.
     FEATURE_UNCLE,   // The next nearest.
     FEATURE_PARENTS,

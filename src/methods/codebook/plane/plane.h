@@ -1,5 +1,5 @@
-// A plane is a quantized signal: its wavelet coefficients, as whole multiples of a step. Every
-// part of the codebook method but the beat times is stored as planes.
+// A plane is a quantized signal: its wavelet coefficients, as whole multiples of a step.
+// Shapes, weights, envelopes and residuals are all stored as planes.
 #ifndef ECGZ_METHODS_CODEBOOK_PLANE_PLANE_H
 #define ECGZ_METHODS_CODEBOOK_PLANE_PLANE_H
 
