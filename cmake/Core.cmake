@@ -24,6 +24,10 @@ function(ecgz_sources)
       set_source_files_properties(${file} TARGET_DIRECTORY ecgz_core
                                   PROPERTIES COMPILE_OPTIONS "${flags}")
     endif()
+    if(ECGZ_FUZZ AND CMAKE_CURRENT_SOURCE_DIR MATCHES "/src/(container|formats)(/[a-z]+)?$")
+      set_source_files_properties(${file} TARGET_DIRECTORY ecgz_core
+                                  PROPERTIES COMPILE_OPTIONS -fsanitize-coverage=trace-cmp)
+    endif()
     target_sources(ecgz_core PRIVATE ${file})
   endforeach()
 endfunction()

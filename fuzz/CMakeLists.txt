@@ -14,10 +14,6 @@ if(NOT ECGZ_FUZZ)
   return()
 endif()
 
-# Tracing the comparisons in this model's inner loop would take most of the fuzzers' time.
-set_source_files_properties(../src/archive/text_model.c TARGET_DIRECTORY ecgz_core
-                            PROPERTIES COMPILE_OPTIONS -fno-sanitize-coverage=trace-cmp)
-
 function(add_fuzzer name)
   add_executable(${name} ${ARGN} no_checksums.c)
   target_link_libraries(${name} PRIVATE ecgz_core)
