@@ -105,6 +105,5 @@ float pattern_cost(const guide_leads *guides, const float *pattern, size_t membe
 {
     float bits = doubling_bits(guides);
     float gain = (float)members / (bits * BIT_ERROR);
-    return bits *
-           guides->shared->kernels->log_energy(pattern, gain, pattern_length(guides));
+    return bits * guides->shared->kernels->log_energy(pattern, gain, pattern_length(guides));
 }

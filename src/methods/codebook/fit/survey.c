@@ -15,7 +15,7 @@ enum {
 // Under tighter budgets than these, prediction gives smaller files.
 static const float LEAST_MEAN_SQUARE = 0.25F;
 static const float LEAST_LARGEST = 2.0F;
-static const float FINEST_SHARE = 0x1p-16F; // Of the swing, for the error.
+static const float FINEST_SHARE = 0x1p-16F;    // Of the swing, for the error.
 static const double LOWEST_ROUGH_TONE_HZ = 40; // Lower lines may be harmonics of a steady heart.
 static const float LEAST_ROUGH_TONE = 0.1F;    // Its mean square, over the water level.
 // Peakiness is judged on windows that hold a beat, from slopes as short as those of a QRS complex.
