@@ -19,7 +19,7 @@ typedef ecgz_status attempt(const subject *given, byte_buffer *result, ecgz_erro
 
 // Past this many, allocations are mostly those of the next beat or block, so only some are tried.
 enum {
-    EVERY_ONE_UP_TO = 250
+    EVERY_ONE_UP_TO = 250 / TRIAL_THINNING
 };
 
 static void fail_each_allocation(attempt *call, const subject *given)

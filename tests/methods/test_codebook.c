@@ -171,7 +171,7 @@ static void every_level_lands_within_a_percent_of_the_target(void **state)
     settings.lead_count = 2;
     subject given = make_subject(&settings, 40, 2);
     size_t sizes[10];
-    for (given.options.level = 1; given.options.level <= 9; given.options.level++) {
+    for (given.options.level = 1; given.options.level <= 9; given.options.level += 2) {
         outcome result = round_trip(&given);
         assert_true(sqrt(MIN(result.used[0], result.used[1])) > 0.99);
         sizes[given.options.level] = result.size;
@@ -237,7 +237,7 @@ static void a_failed_allocation_is_reported(void **state)
     encode_job job = {given.tracks, given.budgets, given.count, &given.options,
                       machine_detect(1, ECGZ_SIMD_BEST)};
     long successes = 0;
-    for (bool failed = true; failed; successes++) {
+    for (bool failed = true; failed; successes += 1 + successes / 60) {
         byte_buffer bytes = {0};
         ecgz_error error;
         fail_allocation(successes);

@@ -316,14 +316,14 @@ static void run_trials(ecgz_method method, uint64_t count, double longest)
 static void the_default_method_keeps_every_guarantee(void **state)
 {
     (void)state;
-    run_trials(ECGZ_METHOD_CODEBOOK, 400, 12000);
+    run_trials(ECGZ_METHOD_CODEBOOK, 400 / TRIAL_THINNING, 12000);
 }
 
 static void the_papers_methods_keep_every_guarantee(void **state)
 {
     (void)state;
     for (ecgz_method method = ECGZ_METHOD_BASIC; ecgz_method_name(method); method++)
-        run_trials(method, 80, 4000);
+        run_trials(method, 80 / TRIAL_THINNING, 4000);
 }
 
 int main(void)

@@ -6,6 +6,7 @@ import subprocess
 import pytest
 
 
+@pytest.mark.plain_build
 def test_all_get_the_same_evaluations_and_beat_random_search(ecgz_path, synthesize, tmp_path):
     synthesize("--seconds", 20, tmp_path / "a")
     command = [ecgz_path.with_name("ecgz-optimizers"), "--beats", "3", tmp_path / "a.hea"]

@@ -11,7 +11,13 @@
 #include <cmocka.h>
 
 enum {
-    DATA_PATH_SIZE = 1024
+    DATA_PATH_SIZE = 1024,
+// Sanitizers make a trial several times slower, so their builds take only one in so many.
+#ifdef ECGZ_SANITIZE
+    TRIAL_THINNING = 3,
+#else
+    TRIAL_THINNING = 1,
+#endif
 };
 
 // Writes the path of `name` in the data folder (ECGZ_DATA, or ../shared/data) and returns it.
