@@ -12,9 +12,9 @@ from ecgz import _floats
 from ecgz._library import Call, CData, lib
 from ecgz._notes import Layout
 from ecgz.errors import ArgumentError, FormatError
-from ecgz.options import CodecOptions
+from ecgz.options import AMOUNTS, TARGETS, CodecOptions, to_number, to_quantity
 from ecgz.recording import Recording
-from ecgz.signal import HIGHEST, LOWEST, Signal, signal_to_c
+from ecgz.signal import HIGHEST, LOWEST, Signal, signal_to_c, units_per_volt
 
 SIGNAL_FIELDS = {
     "rate": "rate",
@@ -67,8 +67,9 @@ def prepare(source: ArrayLike, options: Mapping[str, Any]) -> Prepared:
     shape[axis] = -1
     layout = Layout(array.dtype, tuple(shape))
 
-    convert = _from_floats if array.dtype.kind == "f" else _from_integers
-    return convert(rows, _describe(count, options), layout, options)
+    signals, is_float = _describe(count, options), array.dtype.kind == "f"
+    options = {**options, **_targets(options, signals, is_float)}
+    return (_from_floats if is_float else _from_integers)(rows, signals, layout, options)
 
 
 def prepare_signal(call: Call, source: ArrayLike, rate: float) -> tuple[CData, CData, int]:
@@ -123,6 +124,24 @@ def _describe(count: int, options: Mapping[str, Any]) -> list[Signal]:
         for signal, value in zip(fields, values, strict=True):
             signal[name] = value
     return [Signal(**signal) for signal in fields]
+
+
+def _targets(options: Mapping[str, Any], signals: list[Signal], is_float: bool) -> dict[str, Any]:
+    """Those that are given, as floats and Quantities. One that would bind no signal is refused."""
+    given = {name: options[name] for name in TARGETS if options.get(name) is not None}
+    targets: dict[str, Any] = {}
+    for name, target in given.items():
+        if name not in AMOUNTS:
+            targets[name] = to_number(name, target)
+            continue
+        own_unit = lib.ECGZ_UNIT_PHYSICAL if is_float else lib.ECGZ_UNIT_STEPS
+        targets[name] = amount = to_quantity(name, target, own_unit)
+        scaled = [signal for signal in signals if is_float or signal.gain]
+        if amount.unit != own_unit and not scaled:
+            raise ArgumentError(f"{name}={target!r} needs the gain of the integers")
+        if amount.unit == lib.ECGZ_UNIT_VOLTS and not any(units_per_volt(s.units) for s in scaled):
+            raise ArgumentError(f"{name}={target!r} needs units that are a voltage, such as 'mV'")
+    return targets
 
 
 def _from_integers(

@@ -8,13 +8,14 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ecgz._library import lib
 from ecgz.errors import ArgumentError
-from ecgz.options import TARGETS, has_target, volts
+from ecgz.options import AMOUNTS, TARGETS, Quantity, has_target
 from ecgz.signal import HIGHEST, Signal, units_per_volt
 
 Floats: TypeAlias = NDArray[np.floating[Any]]
 
-DEFAULT_TARGETS = {"prdn": 4, "rms_error": "25uV"}
+DEFAULT_TARGETS = {"prdn": 4, "rms_error": Quantity(25e-6, lib.ECGZ_UNIT_VOLTS)}
 STEERED_BY_ALPHA = ("basic", "aligned")
 
 COARSE_BITS, FINE_BITS = 20, 30  # Of the grids for values that came from no converter.
@@ -64,8 +65,9 @@ def tighten(options: Mapping[str, Any], columns: Sequence[Column]) -> dict[str, 
     tightened = dict(options)
     for name in TARGETS:
         if (target := options.get(name)) is not None:
-            is_voltage = isinstance(target, str)
-            tightened[name] = f"{volts(target) * left!r}V" if is_voltage else target * left
+            tightened[name] = (
+                Quantity(target.value * left, target.unit) if name in AMOUNTS else target * left
+            )
     return tightened
 
 
@@ -154,10 +156,11 @@ def _share(valid: Floats, grid: Signal, options: Mapping[str, Any]) -> float:
         return rms * (1 + options[name] / 100), norm * options[name] / 100
 
     def amount(name: str) -> float:
-        target = options[name]
-        if isinstance(target, str):
-            return volts(target) * units_per_volt(grid.units) / peak or math.inf
-        return float(target) / peak
+        target: Quantity = options[name]
+        if target.unit != lib.ECGZ_UNIT_VOLTS:
+            return target.value / peak
+        per_volt = units_per_volt(grid.units)
+        return target.value * per_volt / peak if per_volt else math.inf
 
     used_and_allowed = {
         "prdn": lambda: percent("prdn", float(values.std())),

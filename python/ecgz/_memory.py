@@ -17,13 +17,12 @@ from ecgz.signal import signal_to_c
 def compress_array(array: ArrayLike, options: Mapping[str, Any]) -> bytes:
     check_names(options, ArrayOptions, "an array")
     recording, layout, options = prepare(array, options)
-    unit = lib.ECGZ_UNIT_PHYSICAL if layout.dtype.kind == "f" else lib.ECGZ_UNIT_STEPS
-    return _encode(recording, layout_to_note(layout), options, unit)
+    return _encode(recording, layout_to_note(layout), options)
 
 
 def compress_recording(recording: Recording, options: Mapping[str, Any]) -> bytes:
     check_names(options, CodecOptions, "a recording in memory")
-    return _encode(recording, header_to_note(recording), options, lib.ECGZ_UNIT_STEPS)
+    return _encode(recording, header_to_note(recording), options)
 
 
 def decompress_array(data: Bytes, options: Mapping[str, Any]) -> NDArray[Any]:
@@ -34,9 +33,9 @@ def decompress_array(data: Bytes, options: Mapping[str, Any]) -> NDArray[Any]:
     return restore(recording, layout) if layout else recording.digital()
 
 
-def _encode(recording: Recording, note: str | None, options: Mapping[str, Any], unit: int) -> bytes:
+def _encode(recording: Recording, note: str | None, options: Mapping[str, Any]) -> bytes:
     call = Call()
-    settings = codec_options(call, options, unit)
+    settings = codec_options(call, options)
     settings.note = call.text(note)
     signals = [signal_to_c(call, signal) for signal in recording.signals]
     samples = [call.array("int32_t", to_samples(samples)) for samples in recording.samples]

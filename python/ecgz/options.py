@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Literal, TypeAlias, TypedDict
+from typing import Any, Literal, NamedTuple, SupportsFloat, TypeAlias, TypedDict
 
 from ecgz._library import Call, CData, ffi, lib, new_struct, set_field, to_text
 from ecgz.errors import ArgumentError
@@ -10,11 +10,19 @@ from ecgz.errors import ArgumentError
 Method: TypeAlias = Literal["codebook", "basic", "aligned", "bspline", "hermite", "awt", "awpt"]
 FileFormat: TypeAlias = Literal["wfdb", "edf", "csv", "raw"]
 Simd: TypeAlias = Literal["best", "portable", "avx2", "avx512"]
-Amount: TypeAlias = float | str  # In the samples' own unit, or in volts as in "25uV".
+Amount: TypeAlias = float | str  # In the samples' own unit, or as in "25uV" or "0.5units".
 
-PER_VOLT = {"": 1.0, "m": 1e3, "u": 1e6, "µ": 1e6, "μ": 1e6, "n": 1e9}
-VOLTAGE = re.compile(rf"\s*((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([{''.join(PER_VOLT)}]?)V\s*")
-TARGETS = ("prdn", "prd", "rms_error", "max_error")
+PER_VOLT = {"v": 1.0, "mv": 1e3, "uv": 1e6, "µv": 1e6, "μv": 1e6, "nv": 1e9}
+AMOUNT = re.compile(rf"\s*((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*({'|'.join(PER_VOLT)}|units)\s*")
+AMOUNTS = ("rms_error", "max_error")
+TARGETS = ("prdn", "prd", *AMOUNTS)
+
+
+class Quantity(NamedTuple):
+    """An ecgz_amount."""
+
+    value: float
+    unit: int
 
 
 class WorkOptions(TypedDict, total=False):
@@ -93,10 +101,26 @@ def has_target(options: Mapping[str, object]) -> bool:
     return any(options.get(name) is not None for name in TARGETS)
 
 
-def volts(amount: str) -> float:
-    if not (match := VOLTAGE.fullmatch(amount)):
-        raise ArgumentError(f"{amount!r} is not a voltage such as '25uV'")
-    return float(match[1]) / PER_VOLT[match[2]]
+def to_number(name: str, value: object) -> float:
+    """Refuses a negative one here, since the library would take -1 as "not given"."""
+    if isinstance(value, str) or not isinstance(value, SupportsFloat):
+        raise ArgumentError(f"{name} cannot be {value!r}")
+    if float(value) < 0:
+        raise ArgumentError(f"{name} cannot be negative")
+    return float(value)
+
+
+def to_quantity(name: str, amount: Amount | Quantity, unit: int) -> Quantity:
+    """`unit` is the ecgz_unit of a plain number."""
+    if isinstance(amount, Quantity):
+        return amount
+    if not isinstance(amount, str):
+        return Quantity(to_number(name, amount), unit)
+    if not (match := AMOUNT.fullmatch(amount.lower())):
+        raise ArgumentError(f"{amount!r} is not a voltage such as '25uV', nor as in '0.5units'")
+    if match[2] == "units":
+        return Quantity(float(match[1]), lib.ECGZ_UNIT_PHYSICAL)
+    return Quantity(float(match[1]) / PER_VOLT[match[2]], lib.ECGZ_UNIT_VOLTS)
 
 
 def to_constant(prefix: str, name: str, value: str) -> int:
@@ -111,9 +135,8 @@ def format_name(number: int) -> str | None:
     return to_text(lib.ecgz_file_format_name(number)) or None
 
 
-def codec_options(call: Call, options: Mapping[str, Any], unit: int = 0) -> CData:
-    """`unit` is the ecgz_unit of an error that is given as a plain number."""
-    return _fill(call, "ecgz_options", CodecOptions, options, unit)
+def codec_options(call: Call, options: Mapping[str, Any]) -> CData:
+    return _fill(call, "ecgz_options", CodecOptions, options)
 
 
 def decode_options(call: Call, options: Mapping[str, Any]) -> CData:
@@ -126,7 +149,7 @@ def file_options(call: Call, options: Mapping[str, Any]) -> CData:
     return struct
 
 
-def _fill(call: Call, ctype: str, kind: type, options: Mapping[str, Any], unit: int = 0) -> CData:
+def _fill(call: Call, ctype: str, kind: type, options: Mapping[str, Any]) -> CData:
     struct = call.keep(new_struct(ctype))
     struct.progress = call.progress(options.get("progress"))
     for name, value in options.items():
@@ -136,15 +159,14 @@ def _fill(call: Call, ctype: str, kind: type, options: Mapping[str, Any], unit: 
             and value is not None
         ):
             field = {"start": "from", "stop": "to"}.get(name, name)
-            set_field(struct, field, _to_c(call, name, value, unit))
+            set_field(struct, field, _to_c(call, name, value))
     return struct
 
 
-def _to_c(call: Call, name: str, value: Any, unit: int) -> object:
-    # The library would take -1 as "not given".
-    if name in (*TARGETS, "start", "stop") and not isinstance(value, str) and value < 0:
-        raise ArgumentError(f"{name} cannot be negative")
+def _to_c(call: Call, name: str, value: Any) -> object:
     match name:
+        case "prdn" | "prd" | "start" | "stop":
+            return to_number(name, value)
         case "method":
             method = ffi.new("ecgz_method *")
             call.run(lib.ecgz_method_from_name, call.text(value), method)
@@ -154,7 +176,7 @@ def _to_c(call: Call, name: str, value: Any, unit: int) -> object:
         case "simd":
             return to_constant("ECGZ_SIMD_", name, value)
         case "rms_error" | "max_error":
-            return (volts(value), lib.ECGZ_UNIT_VOLTS) if isinstance(value, str) else (value, unit)
+            return to_quantity(name, value, lib.ECGZ_UNIT_STEPS)
         case "delimiter" | "decimal_mark":
             return value.encode()
         case "signals" if not isinstance(value, str):

@@ -88,6 +88,11 @@ def test_a_voltage_is_converted_by_the_units(millivolts):
     assert 25 < errors(microvolts, restored)["max_error"] <= 50
 
 
+def test_a_bound_of_no_volts_keeps_floats_exact(millivolts):
+    values = millivolts[:500] + np.random.default_rng(3).normal(0, 1e-3, (500, 2))
+    assert np.array_equal(round_trip(values, units="mV", max_error="0uV"), values)
+
+
 @pytest.mark.parametrize("dtype", ["f4", "f8"])
 @pytest.mark.parametrize("gain", [200, 2963.77, 1000])
 def test_floats_from_a_converter_cost_no_more_than_its_steps(steps, gain, dtype):
@@ -147,6 +152,10 @@ def test_the_bytes_do_not_depend_on_threads_or_memory_order(steps):
         (np.zeros(5, int), {"level": 10}, "level"),
         (np.zeros(5, int), {"level": "high"}, "level cannot be 'high'"),
         (np.zeros(5, int), {"max_error": "25 apples"}, "not a voltage"),
+        (np.zeros(5), {"prdn": 9, "max_error": "25uV"}, "needs units"),
+        (np.zeros(5, int), {"units": "mV", "rms_error": "25uV"}, "needs the gain"),
+        (np.zeros(5, int), {"gain": 2, "units": "mmHg", "max_error": "25uV"}, "needs units"),
+        (np.arange(5.0), {"prdn": "4"}, "prdn cannot be '4'"),
         (np.zeros(5, int), {"method": "zip"}, "codebook"),
     ],
 )

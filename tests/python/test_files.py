@@ -24,6 +24,12 @@ def test_the_result_tells_the_size_and_the_error(record):
     assert ecgz.verify(result.output).info.reached == result.info.reached
 
 
+@pytest.mark.parametrize("bound", [10, "50uv", "0.05units"])
+def test_an_error_is_given_as_to_the_command(record, bound):
+    reached = ecgz.compress(record, max_error=bound).info.reached
+    assert reached.max_error == pytest.approx(50e-6)
+
+
 def test_failures_are_the_usual_exceptions_with_the_message_of_the_library(record, archive):
     with pytest.raises(FileExistsError, match=r"ecg\.ecgz") as raised:
         ecgz.compress(record)
