@@ -17,7 +17,7 @@ from ecgz._library import Call, PathLike, lib
 from ecgz.errors import ArgumentError, Error, ExistsError
 from ecgz.files import compress_file, list_recordings, verify
 from ecgz.manifest import Entry
-from ecgz.options import CompressFileOptions, FileOptions, check_names, codec_options
+from ecgz.options import CompressFileOptions, InputOptions, check_names, codec_options
 
 try:
     from distributed import Client, Future, LocalCluster, as_completed
@@ -120,7 +120,7 @@ def _check(options: Mapping[str, Any]) -> None:
 
 
 def _reading(options: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in options.items() if name in FileOptions.__annotations__}
+    return {name: value for name, value in options.items() if name in InputOptions.__annotations__}
 
 
 def _is_done(job: Job, entries: Mapping[str, Entry]) -> bool:

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     from ecgz._arrays import ArrayOptions
-    from ecgz.options import CodecOptions, CompressFileOptions, DecodeOptions, FileOptions
+    from ecgz.options import CodecOptions, CompressFileOptions, DecodeOptions, DecompressFileOptions
     from ecgz.reader import Bytes
 
 
@@ -54,7 +54,7 @@ def compress(source: Any, output: PathLike | None = None, **options: Any) -> byt
 
 @overload
 def decompress(
-    source: PathLike, output: PathLike | None = None, **options: Unpack[FileOptions]
+    source: PathLike, output: PathLike | None = None, **options: Unpack[DecompressFileOptions]
 ) -> Result: ...
 @overload
 def decompress(source: Bytes, **options: Unpack[DecodeOptions]) -> NDArray[Any]: ...

@@ -22,7 +22,9 @@ from ecgz.errors import Error
 from ecgz.info import Info, info_from_c
 from ecgz.options import (
     CompressFileOptions,
-    FileOptions,
+    DecompressFileOptions,
+    InputOptions,
+    WorkOptions,
     check_names,
     codec_options,
     file_options,
@@ -72,15 +74,15 @@ def compress_file(source: PathLike, output: PathLike | None, options: Mapping[st
 def decompress_file(
     source: PathLike, output: PathLike | None, options: Mapping[str, Any]
 ) -> Result:
-    check_names(options, FileOptions, "restoring a file")
+    check_names(options, DecompressFileOptions, "restoring a file")
     call = Call()
     settings = file_options(call, options)
     return _one(call, lib.ecgz_decompress_file, call.text(source), call.text(output), settings)
 
 
-def verify(archive: PathLike, **options: Unpack[FileOptions]) -> Result:
+def verify(archive: PathLike, **options: Unpack[WorkOptions]) -> Result:
     """Checks every byte of an archive and decodes every sample. Raises unless all is well."""
-    check_names(options, FileOptions, "verifying a file")
+    check_names(options, WorkOptions, "verifying a file")
     call = Call()
     return _one(call, lib.ecgz_test_file, call.text(archive), file_options(call, options))
 
@@ -99,18 +101,18 @@ def compress_folder(
 
 
 def decompress_folder(
-    folder: PathLike, output: PathLike | None = None, **options: Unpack[FileOptions]
+    folder: PathLike, output: PathLike | None = None, **options: Unpack[DecompressFileOptions]
 ) -> Summary:
     """Restores every archive in a tree, as `compress_folder` compresses."""
-    check_names(options, FileOptions, "restoring a folder")
+    check_names(options, DecompressFileOptions, "restoring a folder")
     call = Call()
     settings = file_options(call, options)
     return _many(call, lib.ecgz_decompress_folder, call.text(folder), call.text(output), settings)
 
 
-def list_recordings(folder: PathLike, **options: Unpack[FileOptions]) -> dict[Path, Path]:
+def list_recordings(folder: PathLike, **options: Unpack[InputOptions]) -> dict[Path, Path]:
     """Each recording in a tree, with the path of its archive relative to the tree."""
-    check_names(options, FileOptions, "listing a folder")
+    check_names(options, InputOptions, "listing a folder")
     call = Call()
     arguments = call.text(folder), file_options(call, options)
     listing = call.make("ecgz_listing", lib.ecgz_listing_free, lib.ecgz_list_recordings, *arguments)

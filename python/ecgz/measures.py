@@ -24,7 +24,7 @@ from ecgz._library import (
     view,
 )
 from ecgz.errors import ArgumentError
-from ecgz.options import FileOptions, check_names, file_options
+from ecgz.options import OpenOptions, check_names, file_options
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -62,7 +62,7 @@ class Measures:
 
 
 def compare(
-    original: ArrayLike | PathLike, restored: ArrayLike | PathLike, **options: Unpack[FileOptions]
+    original: ArrayLike | PathLike, restored: ArrayLike | PathLike, **options: Unpack[OpenOptions]
 ) -> list[Measures]:
     """The measures of each signal of two arrays, or of two recordings or archives on disk.
 
@@ -102,7 +102,7 @@ def _compare_rows(original: NDArray[Any], restored: NDArray[Any], rate: float) -
 def _compare_files(
     original: PathLike, other: PathLike, options: Mapping[str, Any]
 ) -> list[Measures]:
-    check_names(options, FileOptions, "comparing files")
+    check_names(options, OpenOptions, "comparing files")
     call = Call()
     arguments = call.text(original), call.text(other), file_options(call, options)
     with call.make(

@@ -1,7 +1,7 @@
 """The keyword options, and their way into the library's structs. None stands for the default."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple, SupportsFloat, TypeAlias, TypedDict
 
 from ecgz._library import Call, CData, ffi, lib, new_struct, set_field, to_text
@@ -66,29 +66,47 @@ class DecodeOptions(WorkOptions, total=False):
     max_samples: int
 
 
-class FileOptions(WorkOptions, total=False):
-    """The fields of ecgz_file_options, with `start` and `stop` for its `from` and `to`."""
+class PartOptions(WorkOptions, total=False):
+    """The fields of ecgz_file_options that both reading and restoring take."""
 
-    force: bool
-    signals: Sequence[str | int] | str | None
+    signals: Sequence[str | int] | str | int | None
     start: float | None
     stop: float | None
-    format: FileFormat | None
-    salvage: bool
     rate: float | None
-    delimiter: str | None
-    decimal_mark: str | None
-    encoding: str | None
-    time_column: str | None
-    raw_signals: int
     raw_bits: int
-    raw_gain: float
-    outside_files: bool
     warning: Callable[[str], object] | None
 
 
-class CompressFileOptions(CodecOptions, FileOptions, total=False):
-    """Both kinds at once."""
+class InputOptions(PartOptions, total=False):
+    """With what a recording may leave open."""
+
+    delimiter: str | None
+    decimal_mark: str | None
+    encoding: str | None
+    time_column: str | int | None
+    raw_signals: int
+    raw_gain: float
+    outside_files: bool
+
+
+class OpenOptions(InputOptions, total=False):
+    """For what may be a recording or an archive."""
+
+    salvage: bool
+
+
+class CompressFileOptions(CodecOptions, InputOptions, total=False):
+    force: bool
+
+
+class DecompressFileOptions(PartOptions, total=False):
+    force: bool
+    format: FileFormat | None
+    salvage: bool
+
+
+class FileOptions(OpenOptions, DecompressFileOptions, total=False):
+    """All the fields of ecgz_file_options, with `start` and `stop` for its `from` and `to`."""
 
 
 def check_names(options: Mapping[str, object], allowed: type, place: str) -> None:
@@ -179,7 +197,7 @@ def _to_c(call: Call, name: str, value: Any) -> object:
             return to_quantity(name, value, lib.ECGZ_UNIT_STEPS)
         case "delimiter" | "decimal_mark":
             return value.encode()
-        case "signals" if not isinstance(value, str):
+        case "signals" if isinstance(value, Iterable) and not isinstance(value, str):
             return call.text(",".join(map(str, value)))
         case "signals" | "architectures" | "encoding" | "time_column":
             return call.text(str(value))

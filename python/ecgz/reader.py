@@ -5,21 +5,21 @@ from __future__ import annotations
 import datetime
 import math
 import threading
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ecgz._library import Call, CData, PathLike, ffi, lib, to_text, view
+from ecgz._library import Call, CData, PathLike, ffi, is_path, lib, to_text, view
 from ecgz._notes import header_from_note
 from ecgz.errors import ArgumentError, UnsupportedError
 from ecgz.info import Info, info_from_c
 from ecgz.options import (
     DecodeOptions,
-    FileOptions,
+    OpenOptions,
     check_names,
     decode_options,
     file_options,
@@ -93,7 +93,9 @@ class Reader(Header):
         """
         if signals is None:
             signals = range(len(self.signals))
-        chosen = [self.index(s) for s in ([signals] if isinstance(signals, str | int) else signals)]
+        elif isinstance(signals, str) or not isinstance(signals, Iterable):
+            signals = [signals]
+        chosen = [self.index(signal) for signal in signals]
         first = self._frame_at(start or 0)
         end = self.frame_count if stop is None else max(first, self._frame_at(stop))
 
@@ -133,11 +135,15 @@ class Reader(Header):
         return [array[:count] for array, count in zip(arrays, filled, strict=True)]
 
 
-def open(source: PathLike | Bytes, **options: Unpack[FileOptions]) -> Reader:
+@overload
+def open(source: PathLike, **options: Unpack[OpenOptions]) -> Reader: ...
+@overload
+def open(source: Bytes, **options: Unpack[DecodeOptions]) -> Reader: ...
+def open(source: PathLike | Bytes, **options: Any) -> Reader:
     """Opens an archive, a WFDB, EDF, BDF or text recording, or what `compress` returned."""
-    if isinstance(source, Bytes):
+    if not is_path(source):
         return open_stream(source, options)[0]
-    check_names(options, FileOptions, "reading a file")
+    check_names(options, OpenOptions, "reading a file")
     call = Call()
     arguments = call.text(source), file_options(call, options)
     handle = call.make("ecgz_reader", lib.ecgz_reader_free, lib.ecgz_reader_open, *arguments)

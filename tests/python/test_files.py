@@ -41,6 +41,23 @@ def test_failures_are_the_usual_exceptions_with_the_message_of_the_library(recor
     assert ecgz.compress(record, force=True).output == archive
 
 
+def test_an_option_that_would_do_nothing_is_refused(record, archive):
+    for function, path, option in [
+        (ecgz.compress, record, "format"),
+        (ecgz.decompress, archive, "delimiter"),
+        (ecgz.verify, archive, "start"),
+        (ecgz.open, archive, "force"),
+    ]:
+        with pytest.raises(TypeError, match=f"'{option}' is not an option"):
+            function(path, **{option: None})
+
+
+@pytest.mark.parametrize("signals", [1, np.int64(1), "V1", [1], np.array([1])])
+def test_signals_are_chosen_alike_on_opening_and_on_reading(archive, signals):
+    assert ecgz.open(archive, signals=signals).labels == ["V1"]
+    assert ecgz.open(archive).read(signals=signals).labels == ["V1"]
+
+
 def test_an_untidy_record_gives_a_warning(record):
     samples = record.with_suffix(".dat")
     samples.write_bytes(samples.read_bytes()[:-400])
