@@ -3,7 +3,7 @@
 The modules `cluster`, `numcodecs` and `zarr` need other packages, and are imported by name.
 """
 
-from ecgz._library import lib, to_text
+from ecgz import _library
 from ecgz.architecture import Architecture
 from ecgz.codec import compress, decompress
 from ecgz.errors import (
@@ -26,7 +26,7 @@ from ecgz.recording import Recording
 from ecgz.signal import Signal
 from ecgz.wfdb import from_wfdb, to_wfdb
 
-__version__ = to_text(lib.ecgz_version())
+__version__ = _library.to_text(_library.lib.ecgz_version())
 
 __all__ = [
     "Architecture",

@@ -37,7 +37,7 @@ class FitOptions(TypedDict, total=False):
     runs: int
     hops: int
     seed: int
-    refinement: Literal["none", "gauss_newton", "levenberg_marquardt"]
+    refinement: Literal["none", "gauss-newton", "levenberg-marquardt"]
     finalists: int
     max_steps: int
     tolerance: float
@@ -112,12 +112,15 @@ def fit_segments(
     rate: float,
     system: SystemName = "mt",
     *,
-    cut: Literal["auto", "beats", "windows"] = "auto",
+    cut: Literal["auto", "beats", "windows"] | None = None,
     window: int = 0,
     threads: int = 0,
     **options: Unpack[FitOptions],
 ) -> list[Segment]:
-    """Fits each beat of one signal, or each `window` of samples (a second by default)."""
+    """Fits each `window` of so many samples, or without one each beat of the signal.
+
+    A signal without beats is cut into seconds. With `cut="auto"`, `window` is for such a one only.
+    """
     call = Call()
     functions = _system(call, system, options)
     segments = []
@@ -129,7 +132,7 @@ def fit_segments(
         return True
 
     cutting = new_struct("ecgz_segment_options")
-    cutting.cut = to_constant("ECGZ_CUT_", "cut", cut)
+    cutting.cut = to_constant("ECGZ_CUT_", "cut", cut or ("windows" if window else "auto"))
     cutting.visit = call.callback("ecgz_segment_visitor", visit, False)
     set_field(cutting, "window", window)
     set_field(cutting, "threads", threads)

@@ -20,7 +20,7 @@ class Quality:
 
 @dataclass(frozen=True)
 class Info:
-    format: int
+    archive_format: int
     method: str
     level: int
     lossless: bool
@@ -46,6 +46,7 @@ def info_from_c(struct: CData) -> Info:
     return to_dataclass(
         Info,
         struct,
+        archive_format=struct.format,
         method=to_text(lib.ecgz_method_name(struct.method)),
         targets=_quality(struct.targets),
         reached=_quality(struct.reached),

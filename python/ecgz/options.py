@@ -142,11 +142,15 @@ def to_quantity(name: str, amount: Amount | Quantity, unit: int) -> Quantity:
 
 
 def to_constant(prefix: str, name: str, value: str) -> int:
-    """The number of the constant `prefix` + `value`, which is given for the option `name`."""
-    known = [word.removeprefix(prefix).lower() for word in dir(lib) if word.startswith(prefix)]
+    """The number of the constant that starts with `prefix`, and that the command calls `value`."""
+    known = {
+        word.removeprefix(prefix).lower().replace("_", "-"): word
+        for word in dir(lib)
+        if word.startswith(prefix)
+    }
     if value not in known:
         raise ArgumentError(f"{name} cannot be {value!r}; the choices are {', '.join(known)}")
-    return int(getattr(lib, prefix + value.upper()))
+    return int(getattr(lib, known[value]))
 
 
 def format_name(number: int) -> str | None:

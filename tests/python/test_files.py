@@ -19,7 +19,7 @@ def test_the_result_tells_the_size_and_the_error(record):
     assert result.output_bytes == result.output.stat().st_size
     assert (result.seconds, result.signal_count, result.info.method) == (60, 2, "codebook")
     assert result.info.targets.max_error == pytest.approx(25e-6)
-    assert result.info.targets.prdn is None
+    assert (result.info.targets.prdn, result.info.archive_format) == (None, 1)
     assert 0 < result.info.reached.max_error <= 25e-6
     assert ecgz.verify(result.output).info.reached == result.info.reached
 

@@ -71,6 +71,12 @@ def test_each_built_in_system_fits_the_beats(millivolts, system):
     assert (beats[0].fit.indices is not None) == (system == "wavelet")
 
 
+def test_a_window_cuts_an_ecg_too_as_in_the_command(millivolts):
+    options = {"orders": "4", "refinement": "gauss-newton"}
+    segments = ecgz.fit_segments(millivolts[:1000, 0], 360, window=500, **options)
+    assert [(each.first, each.beat) for each in segments] == [(0, None), (500, None)]
+
+
 def test_an_exception_in_the_basis_ends_the_fit_and_comes_out():
     calls = []
 
