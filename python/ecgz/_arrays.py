@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ecgz import _floats
-from ecgz._library import Call, CData, lib
+from ecgz._library import Call, CData, lib, warn
 from ecgz._notes import Layout
 from ecgz.errors import ArgumentError, FormatError
 from ecgz.options import AMOUNTS, TARGETS, CodecOptions, to_number, to_quantity
-from ecgz.recording import Recording
+from ecgz.recording import Header, Recording
 from ecgz.signal import HIGHEST, LOWEST, Signal, signal_to_c, units_per_volt
 
 SIGNAL_FIELDS = {
@@ -25,6 +25,7 @@ SIGNAL_FIELDS = {
     "invalid": "invalid",
 }
 
+MANY_SIGNALS = 256  # More, and more than each has samples, suggest the wrong axis.
 ANALYSIS_PRD = 0.1  # Percent. It chooses the grid for floats that are analysed, not compressed.
 
 
@@ -53,7 +54,7 @@ class Prepared(NamedTuple):
 
 
 def prepare(source: ArrayLike, options: Mapping[str, Any]) -> Prepared:
-    array = _checked_array(source)
+    array = checked_array(source)
     axis = options.get("axis", 0)
     rows = np.moveaxis(array, axis, -1)
     count = math.prod(rows.shape[:-1])
@@ -61,6 +62,11 @@ def prepare(source: ArrayLike, options: Mapping[str, Any]) -> Prepared:
         raise ArgumentError(
             f"with time along axis {axis}, an array of shape {array.shape} holds {count} signals; "
             f"it must hold 1 to {lib.ECGZ_MAX_SIGNALS}"
+        )
+    if "axis" not in options and count > max(MANY_SIGNALS, rows.shape[-1]) and array.size:
+        warn(
+            f"an array of shape {array.shape} is taken as {count} signals of {len(array)} "
+            "samples; give `axis`, that of time"
         )
     rows = rows.reshape(count, rows.shape[-1])
     shape = list(array.shape)
@@ -102,9 +108,11 @@ def to_samples(values: ArrayLike) -> NDArray[np.int32]:
     return np.ascontiguousarray(array, np.int32)
 
 
-def _checked_array(source: ArrayLike) -> NDArray[Any]:
+def checked_array(source: ArrayLike) -> NDArray[Any]:
     if isinstance(source, np.ma.MaskedArray):
-        raise ArgumentError("a mask is not stored; fill the gaps with NaN or with `invalid`")
+        raise ArgumentError("a mask is not taken; fill the gaps with NaN or with `invalid`")
+    if isinstance(source, Header):
+        raise ArgumentError(f"an array is needed, not a {type(source).__name__}")
     array = np.asarray(source)
     if array.dtype.kind not in "iuf" or array.itemsize > np.dtype(np.float64).itemsize:
         raise ArgumentError(f"the array must hold integers or floats, not {array.dtype}")

@@ -89,11 +89,11 @@ def set_field(struct: CData, name: str, value: object) -> None:
         raise errors.ArgumentError(f"{name} cannot be {value!r}") from None
 
 
-def _caller_level() -> int:
-    """The stack level, for a warning, of the nearest code outside this package."""
+def warn(message: str) -> None:
+    """Gives an InputWarning that points at the nearest code outside this package."""
     frames = (frame for frame, _line in traceback.walk_stack(inspect.currentframe()))
     inside = takewhile(lambda frame: frame.f_globals.get("__package__") == __package__, frames)
-    return len(list(inside))
+    warnings.warn(message, errors.InputWarning, stacklevel=len(list(inside)) + 1)
 
 
 class Call:
@@ -167,6 +167,6 @@ class Call:
         if raised:
             raise raised[0]
         for message in messages:
-            warnings.warn(message, errors.InputWarning, stacklevel=_caller_level())
+            warn(message)
         if status != lib.ECGZ_OK:
             raise to_exception(error)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ecgz._arrays import prepare_signal
+from ecgz._arrays import checked_array, prepare_signal
 from ecgz._library import Call, CData, ffi, lib, new_struct, set_field, to_dataclass, to_text, view
 from ecgz.architecture import Architecture, custom_system, from_reals, to_reals
 from ecgz.errors import ArgumentError
@@ -89,7 +89,7 @@ def fit(
 
     List the simplest architecture first. Each sample's error is multiplied by its weight.
     """
-    values = np.asarray(samples, np.float64)
+    values = checked_array(samples).astype(np.float64, copy=False)
     if values.ndim != 1 or (weights is not None and np.shape(weights) != values.shape):
         raise ArgumentError("the samples must be one row, and the weights as long")
     call = Call()

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ecgz._arrays import prepare_signal
+from ecgz._arrays import checked_array, prepare_signal
 from ecgz._library import (
     Call,
     CData,
@@ -24,7 +24,7 @@ from ecgz._library import (
     view,
 )
 from ecgz.errors import ArgumentError
-from ecgz.options import OpenOptions, check_names, file_options
+from ecgz.options import OpenOptions, check_names, file_options, to_number
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -62,19 +62,26 @@ class Measures:
 
 
 def compare(
-    original: ArrayLike | PathLike, restored: ArrayLike | PathLike, **options: Unpack[OpenOptions]
+    original: ArrayLike | PathLike,
+    restored: ArrayLike | PathLike,
+    *,
+    bits: float | None = None,
+    **options: Unpack[OpenOptions],
 ) -> list[Measures]:
     """The measures of each signal of two arrays, or of two recordings or archives on disk.
 
     Arrays have time along their first axis. Their one option is `rate`, for the figures by beat.
+    With `bits`, an archive's ratio is taken against so many a sample, not against the files.
     """
     if is_path(original) and is_path(restored):
-        return _compare_files(original, restored, options)
+        return _compare_files(original, restored, bits or 0, options)
     if is_path(original) or is_path(restored):
         raise ArgumentError("an array cannot be compared with a file; read it with ecgz.open")
-    if options.keys() - {"rate"}:
+    if bits is not None or options.keys() - {"rate"}:
         raise TypeError("'rate' is the only option for comparing arrays")
-    first, second = np.asarray(original, np.float64), np.asarray(restored, np.float64)
+    first, second = (
+        checked_array(each).astype(np.float64, copy=False) for each in (original, restored)
+    )
     if first.shape != second.shape or first.ndim not in (1, 2):
         raise ArgumentError(f"arrays of shapes {first.shape} and {second.shape} do not pair up")
     pairs = zip(np.atleast_2d(first.T), np.atleast_2d(second.T), strict=True)
@@ -100,15 +107,17 @@ def _compare_rows(original: NDArray[Any], restored: NDArray[Any], rate: float) -
 
 
 def _compare_files(
-    original: PathLike, other: PathLike, options: Mapping[str, Any]
+    original: PathLike, other: PathLike, bits: float, options: Mapping[str, Any]
 ) -> list[Measures]:
     check_names(options, OpenOptions, "comparing files")
     call = Call()
     arguments = call.text(original), call.text(other), file_options(call, options)
+    measuring = new_struct("ecgz_compare_options")
+    measuring.original_bits = to_number("bits", bits)
     with call.make(
         "ecgz_comparer", lib.ecgz_comparer_free, lib.ecgz_comparer_open, *arguments
     ) as comparer:
-        call.run(lib.ecgz_comparer_measure, comparer, ffi.NULL)
+        call.run(lib.ecgz_comparer_measure, comparer, measuring)
         comparison = lib.ecgz_comparer_comparison(comparer)
         return [
             _measures(

@@ -164,6 +164,12 @@ def test_a_bad_argument_is_named(array, options, cause):
         ecgz.compress(array, **options)
 
 
+def test_an_array_with_its_leads_in_rows_gives_a_warning(steps):
+    with pytest.warns(ecgz.InputWarning, match="300 signals of 2 samples") as caught:
+        ecgz.compress(steps[:300].T)
+    assert caught[0].filename == __file__
+
+
 def test_a_misspelt_option_is_not_ignored(steps):
     with pytest.raises(TypeError, match="'prnd' is not an option"):
         ecgz.compress(steps, prnd=1)

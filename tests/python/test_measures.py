@@ -25,11 +25,19 @@ def test_a_record_is_compared_with_its_archive(record, steps):
         from_arrays = ecgz.compare(steps, reader.read().digital())
     assert [each.prdn for each in from_files] == pytest.approx([each.prdn for each in from_arrays])
     assert from_files[0].qsn == pytest.approx(from_files[0].ratio / from_files[0].prdn)
+    against_11 = ecgz.compare(record, result.output, bits=11)[0].ratio
+    assert against_11 == pytest.approx(steps.size * 11 / 8 / result.output_bytes)
 
 
 def test_arrays_of_different_shapes_are_refused(steps):
     with pytest.raises(ecgz.ArgumentError, match="do not pair up"):
         ecgz.compare(steps, steps[1:])
+
+
+def test_what_is_no_plain_array_is_refused(steps, archive):
+    for given, cause in (np.ma.masked_less(steps, 0), "mask"), (ecgz.open(archive)[:], "Recording"):
+        with pytest.raises(ecgz.ArgumentError, match=cause):
+            ecgz.compare(given, given)
 
 
 def test_beats_are_found_at_the_spikes():
