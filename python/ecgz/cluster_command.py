@@ -5,15 +5,23 @@ import sys
 import warnings
 from typing import Any, get_args
 
-from ecgz.errors import Error
+from ecgz.errors import ArgumentError, Error
 from ecgz.manifest import Entry
 from ecgz.options import Method
 
+EXIT_USAGE = 2
 EXIT_INTERRUPTED = 130
 
 
 def amount(text: str) -> float | str:
-    return text if text.endswith("V") else float(text)
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
+def character(text: str) -> str:
+    return {"tab": "\t", "space": " "}.get(text, text)
 
 
 def parse_arguments() -> dict[str, Any]:
@@ -23,13 +31,14 @@ def parse_arguments() -> dict[str, Any]:
         "size and error in OUTPUT/manifest.jsonl. Run it again to resume.",
         epilog="The options that follow --workers are those of `ecgz compress`.",
         argument_default=argparse.SUPPRESS,
+        allow_abbrev=False,  # A script that shortened a flag would break when another is added.
     )
     add = parser.add_argument
     add("folder", help="the tree of recordings")
     add("-o", "--output", required=True, help="the folder for the archives")
     add("--scheduler", metavar="ADDRESS", help="of a running cluster (default: start a local one)")
     add("--workers", type=int, metavar="N", help="of the local cluster (default: one a core)")
-    add("--method", choices=get_args(Method))
+    add("-m", "--method", choices=get_args(Method))
     add("--level", type=int, metavar="1..9", help="trade time for size")
     add("--prdn", type=float, metavar="P", help="percent of the norm about the mean")
     add("--prd", type=float, metavar="P", help="percent of the norm of the raw samples")
@@ -41,11 +50,11 @@ def parse_arguments() -> dict[str, Any]:
     add("--seed", type=int, metavar="N", help="of the swarms")
     add("--alpha", type=float, metavar="A", help="steers the basic and aligned methods")
     add("--rate", type=float, metavar="HZ", help="for text that does not give it")
-    add("--delimiter", metavar="CHAR", help="between the columns of text")
+    add("--delimiter", type=character, metavar="CHAR", help="of text: a character, tab or space")
     add("--decimal-mark", metavar="CHAR", help="a point or a comma")
     add("--encoding", metavar="NAME", help="of text")
     add("--time-column", metavar="COLUMN", help="of text: a name, a number from 1, or 'none'")
-    add("--force", action="store_true", help="replace archives that exist")
+    add("-f", "--force", action="store_true", help="replace archives that exist")
     return vars(parser.parse_args())
 
 
@@ -69,7 +78,7 @@ def main() -> int:
         report = compress_tree(**arguments, on_entry=say_trouble)
     except (Error, ImportError, OSError, ValueError) as error:
         say(str(error))
-        return 1
+        return EXIT_USAGE if isinstance(error, ArgumentError) else 1
     except KeyboardInterrupt:
         say("interrupted; run the same command to resume")
         return EXIT_INTERRUPTED

@@ -12,6 +12,7 @@ from distributed import Future
 
 import ecgz
 from ecgz.cluster import compress_tree, local_client
+from ecgz.cluster_command import main
 
 RECORD_COUNT = 12
 PATIENCE_SECONDS = 120
@@ -138,3 +139,14 @@ def test_the_command_starts_a_cluster_of_its_own(tree, tmp_path):
     assert output.startswith(f"{RECORD_COUNT} done, 0 done before, 0 failed")
     assert_complete(tree, tmp_path / "out")
     assert all(0 < entry["max_error"] <= 20e-6 for entry in manifest_of(tmp_path / "out"))
+
+
+@pytest.mark.parametrize(
+    ("option", "status"),
+    [("--loss", 2), ("--level=0", 2), ("--max-error=0.5units", 0), ("--delimiter=tab", 0)],
+)
+def test_the_command_reads_options_as_ecgz_does(option, status, tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "argv", ["ecgz-dask", str(tmp_path), "-o", str(tmp_path), option])
+    with pytest.raises(SystemExit) as ended:
+        sys.exit(main())
+    assert ended.value.code == status
