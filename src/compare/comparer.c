@@ -5,12 +5,27 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "archive/file_options.h"
+#include "base/growable.h"
 #include "base/numbers.h"
 #include "dsp/measures.h"
 
-static bool chooses_time(const ecgz_file_options *options)
+#define MOST_PADDING_SECONDS 1.0 // Some formats fill up their last second.
+
+static const ecgz_compare_options BLANK_OPTIONS;
+static const growable_type OPTIONS_TYPE = {"ecgz_compare_options", &BLANK_OPTIONS,
+                                           sizeof BLANK_OPTIONS,
+                                           SIZE_THROUGH(ecgz_compare_options, context)};
+
+// Whether `other` is too long to be only the stretch of time that `part` is.
+static bool outlasts(const ecgz_run *other, const ecgz_recording *part)
 {
-    return options->from != ECGZ_UNSET || options->to != ECGZ_UNSET;
+    if (!(other->frame_rate > 0 && part->run->frame_rate > 0))
+        return false;
+    double spare = (double)other->frame_count / other->frame_rate -
+                   (double)part->run->frame_count / part->run->frame_rate;
+    double rounding = 0.5 / other->frame_rate;
+    return spare > rounding && spare + rounding > MIN(part->offset, MOST_PADDING_SECONDS);
 }
 
 // The other may be the whole recording, or just the part that was chosen of the original.
@@ -22,18 +37,17 @@ static ecgz_status open_other(ecgz_comparer *comparer, ecgz_file_options options
     whole.from = whole.to = ECGZ_UNSET;
     TRY(ecgz_reader_open(comparer->paths[OTHER], &whole, reader, error));
 
-    const ecgz_run *part = ecgz_reader_recording(comparer->readers[ORIGINAL])->run;
+    const ecgz_recording *part = ecgz_reader_recording(comparer->readers[ORIGINAL]);
     const ecgz_run *other = ecgz_reader_recording(*reader)->run;
-    // Some formats fill up their last second.
-    bool longer = part->frame_rate > 0 && other->frame_rate > 0 &&
-                  (double)other->frame_count / other->frame_rate >=
-                      (double)part->frame_count / part->frame_rate + 1;
-    if (!longer)
+    if (!outlasts(other, part))
         options.from = options.to = ECGZ_UNSET;
-    if (other->signal_count <= part->signal_count || !labels_repeat(other))
+    if (other->signal_count <= part->run->signal_count || !labels_repeat(other))
         options.signals = NULL;
-    if (!options.signals && !chooses_time(&options))
+    if (!asks_for_part(&options))
         return ECGZ_OK;
+    if (strcmp(comparer->paths[OTHER], "-") == 0)
+        return FAIL(error, ECGZ_ERROR_ARGUMENT,
+                    "a part of standard input cannot be compared; name a file");
     ecgz_reader_free(*reader);
     *reader = NULL;
     options.warning = NULL; // They have been given once.
@@ -60,13 +74,12 @@ ecgz_status ecgz_comparer_open(const char *original, const char *other,
                                ecgz_error *error)
 {
     *comparer = NULL;
+    ecgz_file_options settled;
+    TRY(file_options_settle(options, &settled, error));
     ecgz_comparer *made = calloc(1, sizeof *made);
     if (!made)
         return FAIL_MEMORY(error);
-    ecgz_file_options_init(&made->options, sizeof made->options);
-    if (options)
-        memcpy(&made->options, options, MIN(options->size, sizeof made->options));
-    made->options.size = sizeof made->options;
+    made->options = settled;
     made->paths[ORIGINAL] = arena_copy(&made->memory, original, strlen(original));
     made->paths[OTHER] = arena_copy(&made->memory, other, strlen(other));
     ecgz_status status = made->memory.failed ? FAIL_MEMORY(error) : open_sides(made, error);
@@ -92,7 +105,7 @@ static double bits_of_original(const ecgz_comparer *comparer)
         samples += count;
         bits_by_range += count * bit_length((uint64_t)((int64_t)signal->high - signal->low));
     }
-    bool is_part = comparer->options.signals || chooses_time(&comparer->options);
+    bool is_part = asks_for_part(&comparer->options);
     return (is_part ? bits_by_range : 8 * (double)original->byte_count) / samples;
 }
 
@@ -146,9 +159,8 @@ static ecgz_status finish_pair(const ecgz_comparison *comparison, signal_pair *p
 ecgz_status ecgz_comparer_measure(ecgz_comparer *comparer, const ecgz_compare_options *options,
                                   ecgz_error *error)
 {
-    ecgz_compare_options wishes = {0};
-    if (options)
-        memcpy(&wishes, options, MIN(options->size, sizeof wishes));
+    ecgz_compare_options wishes;
+    TRY(growable_adopt(&OPTIONS_TYPE, options, &wishes, error));
     const ecgz_comparison *comparison = &comparer->comparison;
     pair_meter *meters = calloc(comparison->pair_count, sizeof *meters);
     if (!meters)

@@ -113,6 +113,22 @@ def test_a_part_is_taken_from_the_other_unless_it_is_that_part(ecgz, ask, sample
     assert signal["prdn"] == pytest.approx(prdn(samples[1, 7200:10800], noisy[1, 7200:10800]))
 
 
+@pytest.mark.parametrize("part", ["--from 0.5", "--to 59.5", "--from 0.25 --to 59.9"])
+def test_a_part_that_is_nearly_the_whole_is_taken_from_both(ecgz, samples, part):
+    done = ecgz("compare", "a.hea", "a.hea", *part.split())
+    assert (done.stderr, done.stdout.splitlines()[-1]) == ("", "The samples are identical")
+
+
+def test_from_0_is_the_whole(ask, archive):
+    assert ask("compare", "a.hea", archive, "--from", 0) == ask("compare", "a.hea", archive)
+
+
+def test_a_part_of_a_pipe_is_refused_for_what_it_is(ecgz, archive):
+    words = "compare", "a.hea", "-", "--from", 10
+    done = ecgz(*words, input=archive.read_bytes(), text=False, check=False)
+    assert b"a part of standard input" in done.stderr
+
+
 def test_a_signal_that_is_no_ecg_gets_no_beats_and_a_caution(ecgz, ask, samples, write_record):
     for name, rows in ("a", samples), ("b", samples + 1):
         write_record(name, rows, labels=("II", "Resp"))
