@@ -1,7 +1,5 @@
 #include "settings.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
 
 #include "terminal.h"
@@ -18,17 +16,6 @@ static bool on_progress(void *context, uint64_t done, uint64_t total)
 {
     progress_show(done, total);
     return keep_going(context, done, total);
-}
-
-void put_warning(const char *format, ...)
-{
-    char message[2 * ECGZ_MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(message, sizeof message, format, arguments);
-    va_end(arguments);
-    if (!settings.quiet)
-        complain("warning: %s", message);
 }
 
 static void on_warning(void *context, const char *message)
@@ -58,8 +45,7 @@ bool settings_settle(void)
     }
     settings.files.threads = settings.codec.threads;
     settings.files.simd = settings.codec.simd;
-    if (!settings.quiet)
-        progress_enable();
+    terminal_prepare(settings.quiet);
     return true;
 }
 

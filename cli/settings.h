@@ -29,9 +29,6 @@ bool settings_settle(void);
 // Whether --signals, --from or --to was given.
 bool takes_part(void);
 
-// Complains with "warning: " first, unless the user asked for quiet.
-void put_warning(const char *format, ...) __attribute__((format(printf, 1, 2)));
-
 // The output as the library takes it. What comes from a pipe goes on down it, unless told
 // otherwise.
 const char *chosen_output(operand_list operands);

@@ -28,20 +28,43 @@ static struct {
     double started, drawn;
 } bar;
 
+static bool is_quiet;
 static atomic_int caught_signal;
+
+void terminal_prepare(bool quiet)
+{
+    const char *terminal = getenv("TERM");
+    is_quiet = quiet;
+    bar.enabled = !quiet && isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
+}
+
+__attribute__((format(printf, 2, 0))) static void put_message(const char *prefix,
+                                                              const char *format, va_list arguments)
+{
+    char message[2 * ECGZ_MESSAGE_SIZE];
+    vsnprintf(message, sizeof message, format, arguments);
+    progress_clear();
+    fflush(stdout);
+    fputs(prefix, stderr);
+    put_escaped(stderr, message);
+    fputc('\n', stderr);
+}
 
 void complain(const char *format, ...)
 {
-    char message[2 * ECGZ_MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(message, sizeof message, format, arguments);
+    put_message("ecgz: ", format, arguments);
     va_end(arguments);
-    progress_clear();
-    fflush(stdout);
-    fputs("ecgz: ", stderr);
-    put_escaped(stderr, message);
-    fputc('\n', stderr);
+}
+
+void put_warning(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    if (!is_quiet)
+        put_message("ecgz: warning: ", format, arguments);
+    va_end(arguments);
 }
 
 ecgz_status set_error(ecgz_error *error, ecgz_status status, const char *place, const char *cause)
@@ -62,12 +85,6 @@ static double clock_seconds(void)
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
-}
-
-void progress_enable(void)
-{
-    const char *terminal = getenv("TERM");
-    bar.enabled = isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
 }
 
 void progress_start(const char *activity)
