@@ -38,12 +38,14 @@ bool real_take(span *text, double *value)
 
 const char *real_print(char text[REAL_TEXT_SIZE], double value)
 {
+    // Not straight into `text`, which GCC under UBSan takes to be possibly null.
+    char printed[REAL_TEXT_SIZE] = {0};
     locale_t before = enter_c_locale();
     for (int digits = DBL_DIG; digits <= DBL_DECIMAL_DIG; digits++) {
-        snprintf(text, REAL_TEXT_SIZE, "%.*g", digits, value);
-        if (strtod(text, NULL) == value)
+        snprintf(printed, sizeof printed, "%.*g", digits, value);
+        if (strtod(printed, NULL) == value)
             break;
     }
     leave_c_locale(before);
-    return text;
+    return memcpy(text, printed, sizeof printed);
 }
