@@ -5,10 +5,10 @@
 #include <time.h>
 
 #include "base/numbers.h"
+#include "formats/dates.h"
 #include "formats/span.h"
 
 enum {
-    SECONDS_PER_DAY = 86400,
     LAST_YEAR = 9999,
     TM_FIRST_YEAR = 1900,
     MAX_SHIFT_DAYS = 4000000,

@@ -8,6 +8,7 @@
 #include "archive/text_model.h"
 #include "base/numbers.h"
 #include "entropy/models.h"
+#include "formats/dates.h"
 
 enum {
     RARE = PROBABILITY_ONE / 16,
@@ -17,7 +18,6 @@ enum {
     MAX_TEXT_SIZE = NAME_MAX + 1 + 2 * MAX_HEAD_SIZE,
     LONG_TEXT_PIECE = 1,
     MICROSECONDS = 1000000,
-    SECONDS_PER_DAY = 86400,
     LAST_YEAR = 9999,
 };
 

@@ -1,5 +1,5 @@
-ecgz_sources(FULL files.c format.c name_table.c output.c packing.c paths.c reals.c recording.c
-                  span.c)
+ecgz_sources(FULL dates.c encoding.c files.c format.c labels.c name_table.c output.c packing.c
+                  paths.c reals.c recording.c span.c)
 add_subdirectory(raw)
 add_subdirectory(wfdb)
 add_subdirectory(edf)

@@ -5,7 +5,7 @@
 
 #include "base/numbers.h"
 #include "base/random.h"
-#include "formats/text/encoding.h"
+#include "formats/encoding.h"
 #include "formats/text/series.h"
 #include "formats/text/style.h"
 #include "support/testing.h"

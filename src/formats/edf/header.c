@@ -4,8 +4,8 @@
 #include <stdio.h>
 
 #include "base/numbers.h"
-#include "formats/text/dates.h"
-#include "formats/text/encoding.h"
+#include "formats/dates.h"
+#include "formats/encoding.h"
 #include "formats/text/style.h"
 
 const uint8_t EDF_FIELD_SIZES[EDF_FIELD_COUNT] = {

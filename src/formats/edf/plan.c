@@ -4,8 +4,8 @@
 #include <stdio.h>
 
 #include "base/numbers.h"
+#include "formats/dates.h"
 #include "formats/edf/header.h"
-#include "formats/text/dates.h"
 #include "formats/text/style.h"
 
 enum {

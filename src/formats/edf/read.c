@@ -5,8 +5,8 @@
 #include "formats/edf/annotations.h"
 #include "formats/edf/edf.h"
 #include "formats/edf/header.h"
-#include "formats/text/encoding.h"
-#include "formats/text/labels.h"
+#include "formats/encoding.h"
+#include "formats/labels.h"
 
 enum {
     READ_SIZE = 1 << 20,

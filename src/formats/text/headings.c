@@ -1,7 +1,7 @@
 #include "formats/text/headings.h"
 
 #include "base/numbers.h"
-#include "formats/text/labels.h"
+#include "formats/labels.h"
 #include "formats/text/lines.h"
 #include "formats/text/metadata.h"
 

@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "base/numbers.h"
+#include "formats/dates.h"
 #include "formats/text/cells.h"
-#include "formats/text/dates.h"
 #include "formats/text/lines.h"
 
 enum {

@@ -2,8 +2,8 @@
 #ifndef ECGZ_FORMATS_TEXT_LAYOUT_H
 #define ECGZ_FORMATS_TEXT_LAYOUT_H
 
+#include "formats/encoding.h"
 #include "formats/format.h"
-#include "formats/text/encoding.h"
 #include "formats/text/grid.h"
 #include "formats/text/style.h"
 

@@ -2,8 +2,8 @@
 #ifndef ECGZ_FORMATS_TEXT_LINES_H
 #define ECGZ_FORMATS_TEXT_LINES_H
 
+#include "formats/encoding.h"
 #include "formats/files.h"
-#include "formats/text/encoding.h"
 
 enum {
     MAX_LINE_SIZE = 1 << 20

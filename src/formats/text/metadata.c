@@ -1,8 +1,8 @@
 #include "formats/text/metadata.h"
 
 #include "base/numbers.h"
-#include "formats/text/dates.h"
-#include "formats/text/labels.h"
+#include "formats/dates.h"
+#include "formats/labels.h"
 #include "formats/text/lines.h"
 
 enum {

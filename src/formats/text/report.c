@@ -1,6 +1,6 @@
 #include "formats/text/report.h"
 
-#include "formats/text/labels.h"
+#include "formats/labels.h"
 
 enum {
     MAX_WORD_WARNINGS = 3,

@@ -1,6 +1,6 @@
 #include "formats/text/roles.h"
 
-#include "formats/text/labels.h"
+#include "formats/labels.h"
 
 enum {
     FEWEST_STAMP_DIGITS = 12, // No converter gives whole numbers so long.

@@ -4,8 +4,8 @@
 #include <stdio.h>
 
 #include "base/numbers.h"
+#include "formats/labels.h"
 #include "formats/text/grid_choice.h"
-#include "formats/text/labels.h"
 #include "formats/text/metadata.h"
 #include "methods/budget.h"
 

@@ -1,7 +1,7 @@
 #include "formats/text/survey.h"
 
 #include "base/numbers.h"
-#include "formats/text/dates.h"
+#include "formats/dates.h"
 
 enum {
     MAX_SLOTS = 1 << 14,       // Of one column.

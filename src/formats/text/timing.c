@@ -6,7 +6,7 @@
 #include <time.h>
 
 #include "base/numbers.h"
-#include "formats/text/dates.h"
+#include "formats/dates.h"
 #include "formats/text/headings.h"
 #include "formats/text/metadata.h"
 

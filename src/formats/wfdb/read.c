@@ -1,3 +1,4 @@
+#include "formats/labels.h"
 #include "formats/reals.h"
 #include "formats/wfdb/annotations.h"
 #include "formats/wfdb/frames_in.h"
@@ -67,7 +68,7 @@ static void say_what_was_found(format_reader *reader, const wfdb_reader *state)
     byte_buffer *found = &reader->found;
     size_t count = header->segments ? header->segment_count : header->signal_count;
     buffer_printf(found, "WFDB, %zu %s%s", count, header->segments ? "segment" : "signal",
-                  count == 1 ? "" : "s");
+                  plural(count));
     bool one_format = header->signal_count > 0;
     for (size_t i = 1; i < header->signal_count; i++)
         one_format &= header->signals[i].format == header->signals[0].format;
@@ -77,7 +78,7 @@ static void say_what_was_found(format_reader *reader, const wfdb_reader *state)
     buffer_printf(found, ", %s Hz", real_print(rate, header->frame_rate));
     count = state->annotations.count;
     if (count > 0)
-        buffer_printf(found, ", %zu annotation file%s", count, count == 1 ? "" : "s");
+        buffer_printf(found, ", %zu annotation file%s", count, plural(count));
 }
 
 ecgz_status wfdb_open(format_reader *reader, ecgz_error *error)

@@ -3,10 +3,10 @@
 #include <math.h>
 
 #include "base/numbers.h"
+#include "formats/dates.h"
 #include "formats/reals.h"
 
 enum {
-    SECONDS_PER_DAY = 86400,
     MICROSECONDS = 1000000,
     MAX_DATE_DIGITS = 4,
 };
@@ -22,36 +22,19 @@ static bool parse_time(span text, ecgz_start *start)
             return false;
         seconds = seconds * 60 + part;
     } while (++parts < 3 && span_take(&text, ":"));
-    if (span_size(text) > 0 || seconds >= SECONDS_PER_DAY)
-        return false;
-    start->has_time = true;
-    start->seconds = seconds;
-    return true;
+    return span_size(text) == 0 && set_time(start, seconds);
 }
 
 // A number, or the name of a month; -1 if it is neither.
 static int take_date_part(span *text)
 {
-    static const char *const MONTHS[] = {"jan", "feb", "mar", "apr", "may", "jun",
-                                         "jul", "aug", "sep", "oct", "nov", "dec"};
-    for (size_t i = 0; i < COUNT_OF(MONTHS) && span_size(*text) >= 3; i++) {
-        if (span_is((span){text->start, text->start + 3}, MONTHS[i])) {
-            text->start += 3;
-            return (int)i + 1;
-        }
-    }
+    int month = take_month_name(text);
+    if (month > 0)
+        return month;
     int value = -1;
     for (int i = 0; i < MAX_DATE_DIGITS && is_digit(span_peek(*text)); i++)
         value = MAX(value, 0) * 10 + (*text->start++ - '0');
     return value;
-}
-
-static bool is_date(int year, int month, int day)
-{
-    static const int DAYS[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
-    bool leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    return year >= 1000 && month >= 1 && month <= 12 && day >= 1 &&
-           day <= DAYS[month - 1] + (leap && month == 2);
 }
 
 static bool parse_date(span text, ecgz_start *start)
@@ -68,13 +51,8 @@ static bool parse_date(span text, ecgz_start *start)
     static const int YEAR_MONTH_DAY[][3] = {{2, 1, 0}, {0, 1, 2}, {2, 0, 1}};
     for (size_t i = 0; i < COUNT_OF(YEAR_MONTH_DAY); i++) {
         const int *at = YEAR_MONTH_DAY[i];
-        if (is_date(parts[at[0]], parts[at[1]], parts[at[2]])) {
-            start->has_date = true;
-            start->year = parts[at[0]];
-            start->month = parts[at[1]];
-            start->day = parts[at[2]];
+        if (set_date(start, parts[at[0]], parts[at[1]], parts[at[2]]))
             return true;
-        }
     }
     return parts[0] == 0 && parts[1] == 0 && parts[2] == 0; // The usual way to give no date.
 }

@@ -1,4 +1,4 @@
-#include "formats/text/encoding.h"
+#include "formats/encoding.h"
 
 #include <iconv.h>
 

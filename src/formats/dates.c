@@ -1,4 +1,4 @@
-#include "formats/text/dates.h"
+#include "formats/dates.h"
 
 #include "base/numbers.h"
 
@@ -10,13 +10,17 @@ enum {
 const char *const MONTH_NAMES[12] = {"JAN", "FEB", "MAR", "APR", "MAY", "JUN",
                                      "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"};
 
+bool is_date(int year, int month, int day)
+{
+    static const int DAYS[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+    bool leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+    return year >= 1000 && year <= 9999 && month >= 1 && month <= 12 && day >= 1 &&
+           day <= DAYS[month - 1] + (leap && month == 2);
+}
+
 bool set_date(ecgz_start *start, int year, int month, int day)
 {
-    static const int LONGEST_MONTHS[] = {31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
-    if (year < 1000 || year > 9999 || month < 1 || month > 12 || day < 1)
-        return false;
-    bool leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    if (day > LONGEST_MONTHS[month - 1] - (month == 2 && !leap))
+    if (!is_date(year, month, day))
         return false;
     start->has_date = true;
     start->year = year;
@@ -43,8 +47,7 @@ static int take_number(span *text)
     return number;
 }
 
-// 0 if no month's name comes next.
-static int take_month_name(span *text)
+int take_month_name(span *text)
 {
     for (int month = 0; month < 12; month++)
         if (span_size(*text) >= 3 && to_lower(text->start[0]) == to_lower(MONTH_NAMES[month][0]) &&

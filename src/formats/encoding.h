@@ -1,7 +1,7 @@
 // Character encodings. Tables are parsed as bytes that agree with ASCII, so UTF-16 is turned into
 // UTF-8 and back; a code page matters only for labels and notes.
-#ifndef ECGZ_FORMATS_TEXT_ENCODING_H
-#define ECGZ_FORMATS_TEXT_ENCODING_H
+#ifndef ECGZ_FORMATS_ENCODING_H
+#define ECGZ_FORMATS_ENCODING_H
 
 #include "base/arena.h"
 #include "base/bytes.h"

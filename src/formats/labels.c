@@ -1,4 +1,4 @@
-#include "formats/text/labels.h"
+#include "formats/labels.h"
 
 #include "base/numbers.h"
 

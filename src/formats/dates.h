@@ -1,6 +1,6 @@
-// Dates and times of day in free text.
-#ifndef ECGZ_FORMATS_TEXT_DATES_H
-#define ECGZ_FORMATS_TEXT_DATES_H
+// Dates and times of day, and finding them in free text.
+#ifndef ECGZ_FORMATS_DATES_H
+#define ECGZ_FORMATS_DATES_H
 
 #include <ecgz/recording.h>
 
@@ -12,6 +12,12 @@ enum {
 
 // "JAN" to "DEC".
 extern const char *const MONTH_NAMES[12];
+
+// Takes one of those in any case, and gives its number from 1; 0 if none comes next.
+int take_month_name(span *text);
+
+// Whether there is such a day, in a year of four digits.
+bool is_date(int year, int month, int day);
 
 // Each sets its part of `start` if the numbers are sound, and says whether they were.
 bool set_date(ecgz_start *start, int year, int month, int day);

@@ -1,6 +1,6 @@
 // What the names and units of signals say, in text files and EDF headers alike.
-#ifndef ECGZ_FORMATS_TEXT_LABELS_H
-#define ECGZ_FORMATS_TEXT_LABELS_H
+#ifndef ECGZ_FORMATS_LABELS_H
+#define ECGZ_FORMATS_LABELS_H
 
 #include <stdint.h>
 
