@@ -6,16 +6,11 @@
 
 command_settings settings;
 
-static bool keep_going(void *context, uint64_t done, uint64_t total)
-{
-    (void)context, (void)done, (void)total;
-    return !interrupted();
-}
-
 static bool on_progress(void *context, uint64_t done, uint64_t total)
 {
+    (void)context;
     progress_show(done, total);
-    return keep_going(context, done, total);
+    return !interrupted();
 }
 
 static void on_warning(void *context, const char *message)
@@ -28,7 +23,6 @@ void settings_init(void)
 {
     ecgz_options_init(&settings.codec, sizeof settings.codec);
     ecgz_file_options_init(&settings.files, sizeof settings.files);
-    settings.codec.progress = keep_going;
     settings.files.progress = on_progress;
     settings.files.warning = on_warning;
 }

@@ -106,7 +106,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     block b = read_block(&in, &memory);
 
     byte_buffer bytes = {0};
-    encode_job job = {b.originals, b.budgets, b.count, &options, machine_detect(1, ECGZ_SIMD_AVX2)};
+    encode_job job = {b.originals, b.budgets, b.count, &options, machine_detect(1, ECGZ_SIMD_AVX2),
+                      NULL};
     require(predictive_encode(&job, &bytes, NULL) == ECGZ_OK, "any signal encodes");
     require(decode_twice(&b, &bytes) == ECGZ_OK, "what was encoded decodes");
     for (size_t i = 0; i < b.count; i++)

@@ -48,8 +48,12 @@ static void encode(ecgz_method method, const seed *plan, byte_buffer *out)
     ecgz_options_init(&options, sizeof options);
     options.method = method;
     options.level = plan->level;
-    encode_job job = {subject.tracks, budgets, subject.track_count, &options,
-                      machine_detect(1, ECGZ_SIMD_BEST)};
+    encode_job job = {subject.tracks,
+                      budgets,
+                      subject.track_count,
+                      &options,
+                      machine_detect(1, ECGZ_SIMD_BEST),
+                      NULL};
     require(method_by_number(method)->encode(&job, out, NULL) == ECGZ_OK, "a seed encodes");
     arena_free(&memory);
 }

@@ -54,8 +54,8 @@ static ecgz_status count_dimensions(const track *signal, const ecgz_options *opt
     const method_row *method = method_by_number(options->method);
     if (method->decode != rational_decode)
         return FAIL(error, ECGZ_ERROR_ARGUMENT, "the method must be basic or aligned");
-    encode_job job = {signal, &(error_budget){INFINITY, INFINITY, NULL}, 1, options,
-                      machine_detect(1, ECGZ_SIMD_BEST)};
+    encode_job job = {signal,  &(error_budget){INFINITY, INFINITY, NULL}, 1,
+                      options, machine_detect(1, ECGZ_SIMD_BEST),         NULL};
     byte_buffer bytes = {0};
     ecgz_status status = method->encode(&job, &bytes, error);
     block_report unwanted = {0};

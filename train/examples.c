@@ -63,7 +63,7 @@ static ecgz_status observe_run(const ecgz_run *run, const byte_buffer *signals, 
     }
     ecgz_options options;
     ecgz_options_init(&options, sizeof options);
-    encode_job job = {tracks, budgets, count, &options, machine_detect(1, ECGZ_SIMD_BEST)};
+    encode_job job = {tracks, budgets, count, &options, machine_detect(1, ECGZ_SIMD_BEST), NULL};
     size_t start = examples->size;
     reservoir sample = {.kept =
                             (void *)buffer_extend(examples, RUN_EXAMPLES * sizeof *sample.kept)};

@@ -83,7 +83,9 @@ typedef struct ecgz_options {
     bool polish;               // Refine the swarm's result by a local search.
     const char *architectures; // Multiplicities, such as "2,4;8;4,4,6"; NULL for Table I.
 
-    ecgz_progress *progress; // May be NULL.
+    // Counts samples, on the caller's thread; may be NULL. Calls on files use that of their
+    // ecgz_file_options instead.
+    ecgz_progress *progress;
     void *progress_context;
 
     const char *note; // The caller's own text, to keep in the stream; may be NULL.

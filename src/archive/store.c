@@ -101,7 +101,12 @@ static ecgz_status store_batch(storer *self, size_t wanted, ecgz_error *error)
     }
     for (size_t i = 0; i < part->signal_count; i++)
         self->counts[i] = self->filled * part->signals[i].frame_samples;
-    sample_batch batch = {.samples = (const int32_t *const *)self->rows, .counts = self->counts};
+    const ecgz_file_options *options = self->job->options;
+    progress_meter meter =
+        progress_from(self->samples_done, self->sample_total, options->progress, options->context);
+    // What a pipe has brought is kept when the caller cancels, so its blocks must not be cut short.
+    sample_batch batch = {(const int32_t *const *)self->rows, self->counts,
+                          .progress = part->frame_count == ECGZ_UNKNOWN ? NULL : &meter};
     TRY(writer_put_samples(self->job->writer, &batch, error));
     self->samples_done += self->filled * recording_frame_size(part);
     return check_progress(self, error);

@@ -75,10 +75,12 @@ static ecgz_status code_frames(ecgz_encoder *self, const int32_t *const *samples
         }
         if (!any)
             return ECGZ_OK;
-        sample_batch batch = {.samples = self->batch_samples, .counts = self->batch_counts};
+        const ecgz_info *info = writer_info(self->writer);
+        progress_meter meter =
+            progress_from(info->sample_count, total, self->progress, self->progress_context);
+        sample_batch batch = {self->batch_samples, self->batch_counts, .progress = &meter};
         TRY(writer_put_samples(self->writer, &batch, error));
-        uint64_t done = writer_info(self->writer)->sample_count;
-        if (self->progress && !self->progress(self->progress_context, done, total))
+        if (self->progress && !self->progress(self->progress_context, info->sample_count, total))
             return FAIL(error, ECGZ_ERROR_CANCELLED, "cancelled");
     }
 }

@@ -36,6 +36,7 @@ struct container_writer {
     const double *largest_errors;
     block_slot slots[MAX_BATCH_BLOCKS];
     size_t slots_in_use;
+    progress_meter *progress; // Of the batch in hand.
 };
 
 static ecgz_amount tidy_amount(ecgz_amount amount)
@@ -193,8 +194,8 @@ static ecgz_status encode_slot(void *context, size_t index, ecgz_error *error)
         .machine = {threads_per_task(self->machine.threads, self->slots_in_use),
                     self->machine.simd},
     };
-    block_request request = {&self->options, slot->samples, self->largest_errors, slot->restored,
-                             slot->tallies};
+    block_request request = {&self->options, slot->samples,  self->largest_errors,
+                             self->progress, slot->restored, slot->tallies};
     slot->body.size = 0;
     block_counts_write(self->run, slot->counts, &slot->body);
     return block_encode(&layout, &request, &slot->body, error);
@@ -228,6 +229,7 @@ ecgz_status writer_put_samples(container_writer *writer, const sample_batch *bat
             return FAIL(error, ECGZ_ERROR_ARGUMENT, "signal %zu has more samples after its end", i);
         blocks = MAX(blocks, (size_t)divide_up(batch->counts[i], full));
     }
+    writer->progress = batch->progress;
     size_t at_once = writer->machine.threads > 1 ? run_batch_blocks(run) : 1;
     for (size_t first = 0; first < blocks; first += at_once) {
         size_t count = writer->slots_in_use = MIN(at_once, blocks - first);

@@ -6,6 +6,7 @@
 
 #include <ecgz/codec.h>
 
+#include "base/progress.h"
 #include "container/side.h"
 
 typedef struct container_writer container_writer;
@@ -43,6 +44,7 @@ typedef struct {
     const size_t *counts;
     restored_visitor *visit; // May be NULL.
     void *context;
+    progress_meter *progress; // For the slow methods to report to on their way; may be NULL.
 } sample_batch;
 
 // Codes and writes the run's next samples, any number of them. A signal that is given less than

@@ -24,6 +24,7 @@ typedef struct {
     const ecgz_options *options; // Settled.
     const int32_t *const *samples;
     const double *largest_errors; // A cap for each signal, beside the targets; may be NULL.
+    progress_meter *progress;     // May be NULL.
 
     // The results. The caller provides the room.
     int32_t *const *restored;

@@ -43,7 +43,9 @@ static ecgz_status code_layer(block_encoder *self, block_layer layer, ecgz_error
         budgets[i] = self->surveys[signal].budget;
         options.beat_model &= self->plan.signals[signal].source != SOURCE_SUM;
     }
-    encode_job job = {coded.tracks, budgets, coded.count, &options, self->layout->machine};
+    encode_job job = {coded.tracks,          budgets,
+                      coded.count,           &options,
+                      self->layout->machine, layer == FIRST_LAYER ? self->request->progress : NULL};
     byte_buffer *out = &self->layers[layer];
     TRY(coded.method->encode(&job, out, error));
     if (out->failed)

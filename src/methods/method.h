@@ -10,6 +10,7 @@
 #include "base/bytes.h"
 #include "base/cpu.h"
 #include "base/error.h"
+#include "base/progress.h"
 
 enum {
     MAX_TRACK_SAMPLES = 1 << 24
@@ -77,6 +78,7 @@ typedef struct {
     size_t track_count; // At least 1.
     const ecgz_options *options;
     machine machine;
+    progress_meter *progress; // A slow method adds each sample to it, once. May be NULL.
 } encode_job;
 
 typedef struct {

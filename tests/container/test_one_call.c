@@ -1,5 +1,6 @@
 // ecgz_encode and ecgz_decode: what comes back beside the samples, and what it costs.
 #include <math.h>
+#include <pthread.h>
 #include <string.h>
 
 #include "base/numbers.h"
@@ -354,6 +355,49 @@ static void progress_reaches_the_total_unless_it_cancels(void **state)
     arena_free(&set.memory);
 }
 
+typedef struct {
+    pthread_t thread;
+    uint64_t done;
+    int calls;
+    bool cancels;
+} close_watcher;
+
+static bool watch_closely(void *context, uint64_t done, uint64_t total)
+{
+    close_watcher *self = context;
+    assert_true(pthread_equal(self->thread, pthread_self()));
+    assert_true(done >= self->done && done <= total);
+    self->done = done;
+    self->calls++;
+    return !self->cancels;
+}
+
+static void slow_methods_report_and_stop_within_a_block(void **state)
+{
+    (void)state;
+    const ecgz_method slow[] = {ECGZ_METHOD_BASIC, ECGZ_METHOD_BSPLINE, ECGZ_METHOD_HERMITE};
+    const size_t count = 50000;
+    test_signals set = test_ecg(1, count);
+    for (size_t i = 0; i < sizeof slow / sizeof *slow; i++) {
+        close_watcher seen = {.thread = pthread_self()};
+        ecgz_options options = default_options();
+        options.method = slow[i];
+        options.iterations = 1;
+        options.threads = 2;
+        options.progress = watch_closely;
+        options.progress_context = &seen;
+        byte_buffer stream = encode_test_signals(&set, &options);
+        buffer_free(&stream);
+        assert_int_equal(seen.done, count);
+
+        options.threads = 1;
+        seen = (close_watcher){.thread = pthread_self(), .cancels = true};
+        assert_refused(&set, &options, ECGZ_ERROR_CANCELLED, "cancelled");
+        assert_true(seen.calls == 1 && seen.done > 0 && seen.done < count);
+    }
+    arena_free(&set.memory);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -368,6 +412,7 @@ int main(void)
         cmocka_unit_test(the_breakdown_adds_up_to_the_size),
         cmocka_unit_test(each_shape_is_shown_with_its_signal_and_its_block),
         cmocka_unit_test(progress_reaches_the_total_unless_it_cancels),
+        cmocka_unit_test(slow_methods_report_and_stop_within_a_block),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -123,7 +123,8 @@ static void the_writer_caps_errors_and_shows_what_will_be_restored(void **state)
     byte_buffer shown = {0};
     const double cap = 3.5;
     const size_t count = 2000;
-    sample_batch batch = {(const int32_t *const *)set.samples, &count, keep_first_signal, &shown};
+    sample_batch batch = {(const int32_t *const *)set.samples, &count, keep_first_signal, &shown,
+                          NULL};
     ecgz_error error;
     container_writer *writer;
     assert_ok(writer_open(&options, append_to_buffer, &stream, &writer, &error), error);

@@ -50,8 +50,9 @@ static byte_buffer encode(const subject *given, int threads, ecgz_simd simd)
 {
     byte_buffer bytes = {0};
     ecgz_error error;
-    encode_job job = {given->tracks, given->budgets, given->count, &given->options,
-                      machine_detect(threads, simd)};
+    encode_job job = {
+        given->tracks, given->budgets, given->count, &given->options, machine_detect(threads, simd),
+        NULL};
     assert_ok(codebook_encode(&job, &bytes, &error), error);
     return bytes;
 }
@@ -234,8 +235,9 @@ static void a_failed_allocation_is_reported(void **state)
     subject given = make_subject(&settings, 40, 3);
     given.budgets[1].largest = 7;
     given.options.level = 4;
-    encode_job job = {given.tracks, given.budgets, given.count, &given.options,
-                      machine_detect(1, ECGZ_SIMD_BEST)};
+    encode_job job = {
+        given.tracks, given.budgets, given.count, &given.options, machine_detect(1, ECGZ_SIMD_BEST),
+        NULL};
     long successes = 0;
     for (bool failed = true; failed; successes += 1 + successes / 60) {
         byte_buffer bytes = {0};

@@ -63,8 +63,12 @@ static void ask_for_prdn(subject *self, double prdn)
 
 static ecgz_status encode(const subject *self, byte_buffer *out)
 {
-    encode_job job = {&self->signal, &self->budget, 1, &self->options,
-                      machine_detect(self->options.threads, self->options.simd)};
+    encode_job job = {&self->signal,
+                      &self->budget,
+                      1,
+                      &self->options,
+                      machine_detect(self->options.threads, self->options.simd),
+                      NULL};
     return method_by_number(self->options.method)->encode(&job, out, NULL);
 }
 

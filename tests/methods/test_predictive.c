@@ -64,7 +64,7 @@ static void add_leads(trial *t, int lead_count, size_t count)
 
 static ecgz_status encode(const trial *t, ecgz_simd simd, byte_buffer *out)
 {
-    encode_job job = {t->tracks, t->budgets, t->count, &t->options, machine_detect(1, simd)};
+    encode_job job = {t->tracks, t->budgets, t->count, &t->options, machine_detect(1, simd), NULL};
     return predictive_encode(&job, out, NULL);
 }
 

@@ -166,7 +166,9 @@ static ecgz_status write_group(void *context, size_t group, ecgz_error *error)
     }
     code_padding(&stream);
     arena_free(&memory);
-    return opened && !self->groups[group].failed ? ECGZ_OK : FAIL_MEMORY(error);
+    if (!opened || self->groups[group].failed)
+        return FAIL_MEMORY(error);
+    return progress_add(self->job->progress, group_samples(&self->segments, group), error);
 }
 
 static ecgz_status write_groups(rational_writing *self, byte_buffer *out, ecgz_error *error)

@@ -35,6 +35,12 @@ static inline size_t group_end(const segment_list *segments, size_t group)
     return end < segments->count ? end : segments->count;
 }
 
+static inline size_t group_samples(const segment_list *segments, size_t group)
+{
+    segment last = segments->items[group_end(segments, group) - 1];
+    return last.start + last.length - segments->items[group * GROUP_SEGMENTS].start;
+}
+
 typedef enum {
     CUT_AS_DETECTED,
     CUT_ALIGNED,

@@ -12,6 +12,7 @@ static const double ERROR_PER_SAMPLE = 0.3;
 
 typedef struct {
     const track *track;
+    progress_meter *progress;
     segment_list segments;
     float *worth; // Of a knot on each sample of the track.
     spline_fit fit;
@@ -31,7 +32,9 @@ static ecgz_status rank_group(void *context, size_t group, ecgz_error *error)
         rank_knots(&fit, weights, self->worth + span.start);
     }
     arena_free(&memory);
-    return failed ? FAIL_MEMORY(error) : ECGZ_OK;
+    if (failed)
+        return FAIL_MEMORY(error);
+    return progress_add(self->progress, group_samples(&self->segments, group), error);
 }
 
 // Wider B-splines spread a coefficient's error over more samples, and so want a finer step.
@@ -61,7 +64,7 @@ static void write_splines(void *context, double bit_price, field_stream *stream)
 
 static ecgz_status encode_spline_track(const track_job *job, byte_buffer *out, ecgz_error *error)
 {
-    spline_writing self = {.track = job->track};
+    spline_writing self = {.track = job->track, .progress = job->progress};
     TRY(cut_segments(job->track, CUT_AS_DETECTED, job->memory, &self.segments, error));
     size_t room = spline_length(self.segments.longest);
     self.worth = arena_alloc(job->memory, job->track->count, sizeof *self.worth);

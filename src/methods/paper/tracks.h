@@ -36,6 +36,7 @@ typedef struct {
     const error_budget *budget;
     const ecgz_options *options;
     machine machine;
+    progress_meter *progress;
     arena *memory; // Freed afterwards.
 } track_job;
 

@@ -19,8 +19,8 @@ static ecgz_status encode_task(void *context, size_t index, ecgz_error *error)
     const block_writing *block = context;
     const encode_job *job = block->job;
     arena memory = {0};
-    track_job one = {&job->tracks[index], &job->budgets[index], job->options, job->machine,
-                     &memory};
+    track_job one = {&job->tracks[index], &job->budgets[index], job->options,
+                     job->machine,        job->progress,        &memory};
     one.machine.threads = threads_per_task(job->machine.threads, job->track_count);
     ecgz_status status = block->encode(&one, &block->outputs[index], error);
     arena_free(&memory);

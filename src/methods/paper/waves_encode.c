@@ -32,6 +32,7 @@ typedef struct {
 
 typedef struct {
     const track *track;
+    progress_meter *progress; // NULL after the first pass, so that a sample counts once.
     segment_list segments;
     wave_header header;
     double likely_price;
@@ -136,10 +137,14 @@ static ecgz_status fit_group(void *context, size_t group, ecgz_error *error)
     double *values = arena_alloc(&memory, 3 * self->header.longest, sizeof *values);
     if (!values)
         return FAIL_MEMORY(error);
-    for (size_t i = group * GROUP_WAVES; i < MIN((group + 1) * GROUP_WAVES, self->wave_count); i++)
+    size_t first = group * GROUP_WAVES;
+    size_t samples = 0;
+    for (size_t i = first; i < MIN(first + GROUP_WAVES, self->wave_count); i++) {
         fit_wave(self, &self->waves[i], values);
+        samples += self->waves[i].length;
+    }
     arena_free(&memory);
-    return ECGZ_OK;
+    return progress_add(self->progress, samples, error);
 }
 
 static int64_t level_at(const wave_writing *self, size_t sample)
@@ -179,6 +184,7 @@ static ecgz_status fit_short_enough_waves(wave_writing *self, const track_job *j
     for (size_t *longest = &self->header.longest;;
          *longest = MAX(*longest / 2, MAX_WAVE_FUNCTIONS)) {
         TRY(fit_waves(self, job->machine.threads, error));
+        self->progress = NULL;
         double unreached = 0;
         size_t longest_wave = 0;
         for (size_t i = 0; i < self->wave_count; i++) {
@@ -211,7 +217,8 @@ static size_t samples_in(double seconds, const track *signal)
 
 static ecgz_status encode_wave_track(const track_job *job, byte_buffer *out, ecgz_error *error)
 {
-    wave_writing self = {.track = job->track, .likely_price = likely_bit_price(job)};
+    wave_writing self = {
+        .track = job->track, .progress = job->progress, .likely_price = likely_bit_price(job)};
     TRY(cut_segments(job->track, CUT_AS_DETECTED, job->memory, &self.segments, error));
     self.header = (wave_header){
         .qrs_start = samples_in(BEAT_LEAD_IN_SECONDS - QRS_REACH_SECONDS, job->track),
