@@ -1,6 +1,20 @@
 #include "formats/labels.h"
 
 #include "base/numbers.h"
+#include "formats/encoding.h"
+
+enum {
+    LONGEST_NAME = ECGZ_MAX_TEXT / 4, // In any code page.
+};
+
+const char *label_in_utf8(format_reader *reader, span name)
+{
+    name.end = name.start + MIN(span_size(name), LONGEST_NAME);
+    char *text = to_utf8(&reader->memory, name, reader->options->encoding);
+    for (char *next = text; next && (next = strchr(next, '\n')) != NULL;)
+        *next = ' ';
+    return text;
+}
 
 bool label_is_of_codes(span label)
 {

@@ -4,7 +4,12 @@
 
 #include <stdint.h>
 
+#include "formats/format.h"
 #include "formats/span.h"
+
+// A label or units as a signal holds them: in the reader's memory, on one line, and not too long.
+// NULL if there is no memory.
+const char *label_in_utf8(format_reader *reader, span name);
 
 // Whether a label is that of a status, trigger or marker channel, whose values are codes.
 bool label_is_of_codes(span label);

@@ -185,6 +185,14 @@ def test_an_untidy_header_comes_back_as_it_was(trip, old, new, warning):
     assert contents("out") == contents("in")
 
 
+def test_labels_may_be_in_a_named_code_page(ecgz, trip):
+    write(wave(100))
+    Path("in/r.hea").write_bytes(header_for(wave(100), labels=["ЭКГ", "II"]).encode("cp1251"))
+    trip("--lossless", "--encoding", "cp1251")
+    assert contents("out") == contents("in")
+    assert json.loads(ecgz("info", "r.ecgz", "--json").stdout)["signals"][0]["label"] == "ЭКГ"
+
+
 @pytest.mark.parametrize("number", [212, 310, 311])
 def test_a_last_group_may_be_part_filled_with_any_bits(trip, number):
     write(wave(100, 1, 10), number)

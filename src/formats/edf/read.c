@@ -5,7 +5,6 @@
 #include "formats/edf/annotations.h"
 #include "formats/edf/edf.h"
 #include "formats/edf/header.h"
-#include "formats/encoding.h"
 #include "formats/labels.h"
 
 enum {
@@ -126,10 +125,10 @@ static void describe_signal(format_reader *reader, const edf_header *header, siz
                             ecgz_signal *signal)
 {
     span label = edf_text(header, EDF_LABEL, channel), units = edf_text(header, EDF_UNITS, channel);
-    const char *code_page = reader->options->encoding, *voltage = voltage_unit(units);
+    const char *voltage = voltage_unit(units);
     ecgz_signal_init(signal, sizeof *signal);
-    signal->label = to_utf8(&reader->memory, label, code_page);
-    signal->units = voltage ? voltage : to_utf8(&reader->memory, units, code_page);
+    signal->label = label_in_utf8(reader, label);
+    signal->units = voltage ? voltage : label_in_utf8(reader, units);
     if (reader->memory.failed)
         return;
     signal->frame_samples = (uint32_t)header->channels[channel].samples;

@@ -11,19 +11,9 @@
 
 enum {
     MAX_CODE_LEVELS = 16, // No more whole numbers than this, in a column without units, are codes.
-    LONGEST_NAME = ECGZ_MAX_TEXT / 4, // In any code page.
     // What is dropped below a sample's last step must be so many times less than an RMS target.
     RMS_IN_SLACKS = 64,
 };
-
-static const char *name_in_utf8(format_reader *reader, span name)
-{
-    name.end = name.start + MIN(span_size(name), LONGEST_NAME);
-    char *text = to_utf8(&reader->memory, name, reader->options->encoding);
-    for (char *next = text; next && (next = strchr(next, '\n')) != NULL;)
-        *next = ' ';
-    return text;
-}
 
 static void describe_signal(const surveyed_table *found, size_t index, format_reader *reader,
                             ecgz_signal *signal)
@@ -37,8 +27,8 @@ static void describe_signal(const surveyed_table *found, size_t index, format_re
 
     ecgz_signal_init(signal, sizeof *signal);
     signal->label =
-        name_in_utf8(reader, span_size(column->name) > 0 ? column->name : span_of(unnamed));
-    signal->units = voltage ? voltage : name_in_utf8(reader, column->units);
+        label_in_utf8(reader, span_size(column->name) > 0 ? column->name : span_of(unnamed));
+    signal->units = voltage ? voltage : label_in_utf8(reader, column->units);
     signal->rate = reader->recording.frame_rate;
     signal->frame_samples = 1;
     signal->gain = grid_gain(on);

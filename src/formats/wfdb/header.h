@@ -2,10 +2,7 @@
 #ifndef ECGZ_FORMATS_WFDB_HEADER_H
 #define ECGZ_FORMATS_WFDB_HEADER_H
 
-#include "base/numbers.h"
-#include "formats/format.h"
-#include "formats/packing.h"
-#include "formats/span.h"
+#include "formats/wfdb/signal_line.h"
 
 #define DEFAULT_RATE 250.0 // In Hz, for a header that gives none.
 
@@ -14,55 +11,6 @@ enum {
     MAX_HEADER_LINE = 1 << 16,
     MAX_SEGMENTS = 1 << 16,
 };
-
-typedef enum {
-    STORED_NOWHERE, // Format 0: the signal has no samples.
-    STORED_PACKED,
-    STORED_DIFFERENCES,
-    STORED_FLAC,
-} storage_kind;
-
-typedef struct {
-    int number;
-    storage_kind kind;
-    int bits;              // Of a sample. The lowest code marks an invalid one.
-    const packing *layout; // NULL for FLAC.
-} sample_format;
-
-// NULL if WFDB has no such format.
-const sample_format *sample_format_find(int number);
-
-static inline int32_t sample_format_highest(const sample_format *format)
-{
-    return (int32_t)((UINT32_C(1) << (format->bits - 1)) - 1);
-}
-
-static inline int32_t sample_format_invalid(const sample_format *format)
-{
-    return -sample_format_highest(format) - 1;
-}
-
-// Spans point into the header's text. That of a field that is left out is empty.
-typedef struct {
-    span line; // With its line end.
-    span file, gain_text, baseline_text, units, first_text, checksum_text, label;
-
-    const sample_format *format;
-    uint32_t frame_samples;
-    uint32_t skew;
-    uint64_t offset;
-    double gain;
-    double baseline;
-    double resolution; // 0 if it is not given.
-    double zero;
-    double first;
-    double checksum;
-} signal_line;
-
-static inline int32_t signal_line_first(const signal_line *line)
-{
-    return (int32_t)CLAMP(line->first, INT32_MIN, INT32_MAX);
-}
 
 typedef struct {
     span name; // "~" for a gap.
@@ -91,9 +39,5 @@ ecgz_status header_parse(span text, const char *path, const ecgz_file_options *o
 // Reads a file into `memory` and parses it.
 ecgz_status header_load(input_list *inputs, const char *path, const ecgz_file_options *options,
                         arena *memory, wfdb_header *header, ecgz_error *error);
-
-// A copy in UTF-8 of text that is either that or Latin-1, without control bytes, and of at most
-// `limit` bytes.
-char *header_text_copy(arena *memory, span text, size_t limit);
 
 #endif

@@ -3,17 +3,18 @@
 #include <inttypes.h>
 #include <math.h>
 
+#include "formats/labels.h"
 #include "formats/wfdb/frames_in.h"
 
 // Signals.
 
-static ecgz_signal describe_signal(const signal_line *line, double frame_rate, arena *memory)
+static ecgz_signal describe_signal(const signal_line *line, double frame_rate,
+                                   format_reader *reader)
 {
     ecgz_signal signal;
     ecgz_signal_init(&signal, sizeof signal);
-    signal.label = header_text_copy(memory, line->label, ECGZ_MAX_TEXT);
-    signal.units =
-        span_size(line->units) > 0 ? header_text_copy(memory, line->units, ECGZ_MAX_TEXT) : "mV";
+    signal.label = label_in_utf8(reader, line->label);
+    signal.units = span_size(line->units) > 0 ? label_in_utf8(reader, line->units) : "mV";
     signal.frame_samples = line->frame_samples;
     signal.rate = frame_rate * line->frame_samples;
     signal.gain = line->gain;
@@ -110,8 +111,7 @@ ecgz_status survey_files(format_reader *reader, segment *part, uint64_t frame_li
     whole->frame_rate = header->frame_rate;
     whole->signals = arena_alloc(&reader->memory, header->signal_count, sizeof *whole->signals);
     for (size_t i = 0; whole->signals && i < header->signal_count; i++)
-        whole->signals[i] =
-            describe_signal(&header->signals[i], header->frame_rate, &reader->memory);
+        whole->signals[i] = describe_signal(&header->signals[i], header->frame_rate, reader);
     if (reader->memory.failed)
         return FAIL_MEMORY(error);
 

@@ -1,0 +1,76 @@
+#include "formats/wfdb/parser.h"
+
+#include <math.h>
+
+#include "formats/reals.h"
+
+#define MAX_COUNT 0x1p53
+
+parser parser_over(span text)
+{
+    span_take(&text, "\xef\xbb\xbf");
+    return (parser){.rest = text};
+}
+
+bool next_line(parser *in)
+{
+    if (span_size(in->rest) == 0)
+        return false;
+    in->line.start = in->rest.start;
+    while (span_size(in->rest) > 0 && *in->rest.start != '\n' && *in->rest.start != '\r')
+        in->rest.start++;
+    in->fields = span_trim((span){in->line.start, in->rest.start});
+    span_take(&in->rest, "\r");
+    span_take(&in->rest, "\n");
+    in->line.end = in->rest.start;
+    in->number++;
+    return true;
+}
+
+bool next_data_line(parser *in)
+{
+    while (next_line(in))
+        if (span_size(in->fields) > 0 && *in->fields.start != '#')
+            return true;
+    return false;
+}
+
+span next_field(parser *in)
+{
+    span field = {in->fields.start, in->fields.start};
+    while (field.end < in->fields.end && !is_blank(*field.end))
+        field.end++;
+    for (in->fields.start = field.end; is_blank(span_peek(in->fields));)
+        in->fields.start++;
+    return field;
+}
+
+ecgz_status bad_field(const parser *in, const char *what, span field)
+{
+    if (span_size(field) == 0)
+        return FAIL(in->error, ECGZ_ERROR_FORMAT, "line %zu: %s is missing", in->number, what);
+    return FAIL(in->error, ECGZ_ERROR_FORMAT, "line %zu: \"%.*s\" is not %s", in->number,
+                QUOTED(field), what);
+}
+
+bool take_digits(span *text, uint64_t *value)
+{
+    const char *start = text->start;
+    for (*value = 0; is_digit(span_peek(*text)) && *value < UINT64_MAX / 20;)
+        *value = *value * 10 + (uint64_t)(*text->start++ - '0');
+    return text->start > start;
+}
+
+bool is_number(span field, double *value)
+{
+    return real_take(&field, value) && span_size(field) == 0 && isfinite(*value);
+}
+
+ecgz_status parse_count(const parser *in, span field, const char *what, uint64_t *count)
+{
+    double value = 0;
+    if (!is_number(field, &value) || value < 0 || value > MAX_COUNT || value != floor(value))
+        return bad_field(in, what, field);
+    *count = (uint64_t)value;
+    return ECGZ_OK;
+}
