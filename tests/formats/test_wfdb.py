@@ -185,6 +185,21 @@ def test_an_untidy_header_comes_back_as_it_was(trip, old, new, warning):
     assert contents("out") == contents("in")
 
 
+def test_decimal_commas_nan_and_comments_after_fields_are_read_as_meant(ecgz, trip):
+    write(wave(100))
+    Path("in/r.hea").write_text(
+        "r 2 360,5 # no length\nr.dat 16 200,25(3)/mV 16 0 NaN NaN 0 I\nr.dat 16 1,5e2(NaN) # II\n"
+    )
+    (warning,) = trip("--lossless").splitlines()
+    assert 'the comma in "360,5" is read as a decimal point' in warning
+    assert contents("out") == contents("in")
+    signals = json.loads(ecgz("info", "r.ecgz", "--json").stdout)["signals"]
+    assert [(s["label"], s["rate"], s["gain"], s["baseline"]) for s in signals] == [
+        ("I", 360.5, 200.25, 3),
+        ("# II", 360.5, 150, 0),
+    ]
+
+
 def test_labels_may_be_in_a_named_code_page(ecgz, trip):
     write(wave(100))
     Path("in/r.hea").write_bytes(header_for(wave(100), labels=["ЭКГ", "II"]).encode("cp1251"))

@@ -1,7 +1,6 @@
 #include "formats/wfdb/header.h"
 
 #include "formats/encoding.h"
-#include "formats/reals.h"
 #include "formats/wfdb/start.h"
 
 #define MAX_RATE 1e12
@@ -27,7 +26,7 @@ static bool take_segment_count(parser ahead, span *name, uint64_t *count)
         span first = next_field(&ahead);
         next_field(&ahead);
         bool names_file = span_find(first, ".dat|.mat") == first.end;
-        if (names_file || (span_size(ahead.fields) > 0 && *ahead.fields.start != '#'))
+        if (names_file || has_field(&ahead))
             return false;
     }
     name->end = slash;
@@ -40,7 +39,7 @@ static ecgz_status parse_rate(parser *in, wfdb_header *header)
     span field = next_field(in);
     span text = field;
     double rate = 0;
-    real_take(&text, &rate);
+    take_real(in, &text, &rate);
     if (!(rate >= 0 && rate <= MAX_RATE) || (span_size(text) > 0 && *text.start != '/'))
         return bad_field(in, "a sampling rate", field);
     header->rate_text = (span){field.start, text.start};
@@ -58,7 +57,7 @@ static ecgz_status parse_record(parser *in, wfdb_header *header, uint64_t *signa
     if (span_size(header->length_text) > 0)
         TRY(parse_count(in, header->length_text, "a length", &header->frame_count));
     span when = in->fields;
-    while (span_size(in->fields) > 0) {
+    while (has_field(in)) {
         if (!start_parse_field(next_field(in), &header->start)) {
             warn(in->options, "%s: \"%.*s\" is not a whole time and date; it is kept as it is",
                  in->path, QUOTED(when));

@@ -30,7 +30,7 @@ bool next_line(parser *in)
 bool next_data_line(parser *in)
 {
     while (next_line(in))
-        if (span_size(in->fields) > 0 && *in->fields.start != '#')
+        if (has_field(in))
             return true;
     return false;
 }
@@ -38,6 +38,8 @@ bool next_data_line(parser *in)
 span next_field(parser *in)
 {
     span field = {in->fields.start, in->fields.start};
+    if (!has_field(in))
+        return field;
     while (field.end < in->fields.end && !is_blank(*field.end))
         field.end++;
     for (in->fields.start = field.end; is_blank(span_peek(in->fields));)
@@ -59,6 +61,26 @@ bool take_digits(span *text, uint64_t *value)
     for (*value = 0; is_digit(span_peek(*text)) && *value < UINT64_MAX / 20;)
         *value = *value * 10 + (uint64_t)(*text->start++ - '0');
     return text->start > start;
+}
+
+bool take_real(parser *in, span *text, double *value)
+{
+    span whole = *text;
+    bool is_taken = real_take(text, value);
+    size_t comma = (size_t)(text->start - whole.start);
+    char copy[REAL_TEXT_SIZE];
+    if (!is_taken || span_peek(*text) != ',' || span_size(whole) > sizeof copy)
+        return is_taken;
+    memcpy(copy, whole.start, span_size(whole));
+    copy[comma] = '.';
+    span rest = span_over(copy, span_size(whole));
+    real_take(&rest, value);
+    text->start = text->end - span_size(rest);
+    if (!in->has_met_comma)
+        warn(in->options, "%s: line %zu: the comma in \"%.*s\" is read as a decimal point",
+             in->path, in->number, QUOTED(whole));
+    in->has_met_comma = true;
+    return true;
 }
 
 bool is_number(span field, double *value)

@@ -18,6 +18,7 @@ typedef struct {
     span line;     // With its line end.
     span fields;   // What is left of the line.
     size_t number; // Of the line.
+    bool has_met_comma;
 } parser;
 
 // Fills the text alone. The other fields are for messages.
@@ -27,7 +28,13 @@ parser parser_over(span text);
 bool next_line(parser *in);
 bool next_data_line(parser *in);
 
-// Empty at the end of the line.
+// False at the end of the line, and at a comment that ends it.
+static inline bool has_field(const parser *in)
+{
+    return span_size(in->fields) > 0 && *in->fields.start != '#';
+}
+
+// Empty if there is none.
 span next_field(parser *in);
 
 // Fails, saying that the field is not `what`, such as "a gain".
@@ -35,6 +42,9 @@ ecgz_status bad_field(const parser *in, const char *what, span field);
 
 // Takes a run of digits. False if none comes next.
 bool take_digits(span *text, uint64_t *value);
+
+// As real_take, but a decimal comma is read too, with one warning for the header.
+bool take_real(parser *in, span *text, double *value);
 
 // Whether all of the field is a finite number.
 bool is_number(span field, double *value);

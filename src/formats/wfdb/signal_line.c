@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "formats/reals.h"
-
 #define DEFAULT_GAIN 200.0
 
 // FORMAT[xSAMPLES][:SKEW][+OFFSET]
@@ -37,13 +35,14 @@ static ecgz_status parse_gain(parser *in, signal_line *signal)
 {
     span field = next_field(in);
     span text = field;
-    real_take(&text, &signal->gain);
+    take_real(in, &text, &signal->gain);
     signal->gain_text = (span){field.start, text.start};
     if (signal->gain == 0 || !isfinite(signal->gain))
         signal->gain = DEFAULT_GAIN;
     if (span_take(&text, "(")) {
         const char *start = text.start;
-        bool valid = real_take(&text, &signal->baseline) && isfinite(signal->baseline);
+        bool valid = take_real(in, &text, &signal->baseline);
+        signal->baseline = isfinite(signal->baseline) ? signal->baseline : 0;
         signal->baseline_text = (span){start, text.start};
         if (!valid || !span_take(&text, ")"))
             return bad_field(in, "a gain with a baseline", field);
@@ -71,7 +70,13 @@ static ecgz_status parse_converter(parser *in, signal_line *signal)
         {"a checksum", &signal->checksum, &signal->checksum_text},
         {"a block size", &block_size, &unused},
     };
-    for (size_t i = 0; i < COUNT_OF(fields) && span_size(in->fields) > 0; i++) {
+    for (size_t i = 0; i < COUNT_OF(fields) && has_field(in); i++) {
+        // Writers print this for a signal that starts with an invalid sample, or has no other.
+        parser ahead = *in;
+        if (span_is(next_field(&ahead), "nan")) {
+            *in = ahead;
+            continue;
+        }
         if (is_letter(*in->fields.start)) {
             warn(in->options, "%s: line %zu lacks %s; \"%.*s\" is taken as the description",
                  in->path, in->number, fields[i].what, QUOTED(in->fields));
