@@ -16,12 +16,28 @@ const char *label_in_utf8(format_reader *reader, span name)
     return text;
 }
 
+bool label_is_plainly_of_codes(span label)
+{
+    return span_find(label, "status|trigg|marker|annotation|hypnogram") ||
+           span_has_word(label, "trig|ttl") ||
+           (span_find(label, "event") && !label_is_of_ecg(label));
+}
+
+bool label_is_of_ecg(span label)
+{
+    return span_find(label, "ecg|ekg") != NULL;
+}
+
 bool label_is_of_codes(span label)
 {
-    return span_find(label, "status|trig|marker|event|annot|hypnogram|label") ||
-           span_has_word(label, "stim|sti|mark|mkr|evt|trg|ttl|sync|dig|digital|di|dio|din|flag|"
-                                "flags|class|target|type|code|id|stage|state|peak|peaks|beat|"
-                                "beats|quality|checksum|crc|subject|patient|record|seq|packet");
+    // "DI" with no number is lead I in French, Spanish and Portuguese.
+    bool is_digital_input = span_has_word(label, "di") && span_holds_digit(label);
+    return label_is_plainly_of_codes(label) || is_digital_input ||
+           span_find(label, "event|annot|label") ||
+           span_has_word(label, "stim|sti|mark|mkr|evt|trg|sync|dig|digital|dio|din|flag|flags|"
+                                "class|target|type|code|id|stage|state|peak|peaks|beat|beats|"
+                                "quality|checksum|crc|seq|packet") ||
+           (span_has_word(label, "subject|patient|record") && !label_is_of_ecg(label));
 }
 
 const char *voltage_unit(span text)

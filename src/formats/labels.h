@@ -1,4 +1,4 @@
-// What the names and units of signals say, in text files and EDF headers alike.
+// What the names and units of signals say, in every format.
 #ifndef ECGZ_FORMATS_LABELS_H
 #define ECGZ_FORMATS_LABELS_H
 
@@ -13,6 +13,11 @@ const char *label_in_utf8(format_reader *reader, span name);
 
 // Whether a label is that of a status, trigger or marker channel, whose values are codes.
 bool label_is_of_codes(span label);
+
+// The same for a label that may be a sentence, in which few words tell.
+bool label_is_plainly_of_codes(span label);
+
+bool label_is_of_ecg(span label);
 
 // "V", "mV", "uV" or "nV" for any spelling of one; else NULL.
 const char *voltage_unit(span text);

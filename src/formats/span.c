@@ -5,6 +5,13 @@ static bool is_padding(char byte)
     return (unsigned char)byte <= ' ';
 }
 
+bool span_holds_digit(span text)
+{
+    while (text.start < text.end && !is_digit(*text.start))
+        text.start++;
+    return text.start < text.end;
+}
+
 span span_trim(span text)
 {
     for (bool trimmed = true; trimmed && text.start < text.end;) {

@@ -74,6 +74,8 @@ static inline bool is_blank(char byte)
     return byte == ' ' || byte == '\t';
 }
 
+bool span_holds_digit(span text);
+
 // Without the blanks, control bytes and no-break spaces at either end.
 span span_trim(span text);
 

@@ -156,6 +156,13 @@ def test_lossy_changes_only_samples_and_not_those_of_codes(trip, variant, width,
     assert restored.read_bytes() == edf(*channels, width=width, variant=variant if onsets else "")
 
 
+def test_a_lead_is_not_taken_for_codes_by_a_word_in_its_label(trip):
+    leads = ["DI", "ECG DI", "Patient ECG", "Trigno EKG"]
+    codes = ["DI1", "Patient", "ECG quality", "TRIG2"]
+    signals = trip(edf(*map(signal, leads + codes))).info()["signals"]
+    assert [one["label"] for one in signals if one["exact"]] == codes
+
+
 PLAIN = edf(signal())
 UNTIDY = {
     "a record count of -1": (edf(signal(), records=-1), "no count of data records", 1500),

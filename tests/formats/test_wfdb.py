@@ -230,6 +230,13 @@ def test_unsigned_checksums_stay_unsigned(trip):
     assert max(wfdb.rdheader("out/r").checksum) > 32767
 
 
+def test_a_marker_stays_exact_and_the_default_description_does_not(trip):
+    samples = wave(700, 3)
+    write(samples, labels=["record r, signal 0", "Event marker", "ECG event recorder"])
+    trip("--max-error", 3)
+    assert list(np.abs(read("out/r") - samples).max(axis=0)) == [3, 0, 3]
+
+
 def test_invalid_samples_stay_in_their_places(trip):
     samples = wave(700)
     samples[:, 1] = samples[90:120, 0] = -2048

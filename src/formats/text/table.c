@@ -11,13 +11,6 @@ enum {
     ALONG_RATIO = 16,
 };
 
-static bool holds_digit(span text)
-{
-    while (text.start < text.end && !is_digit(*text.start))
-        text.start++;
-    return text.start < text.end;
-}
-
 // How a line's cells fit the columns of numbers and clocks.
 typedef struct {
     size_t values; // Missing ones included.
@@ -56,7 +49,7 @@ static bool starts_with_remark(const table *source, const cell *first)
     if (first->kind != CELL_TEXT)
         return false;
     return span_peek(span_trim(first->text)) == '#' ||
-           (cell_holds_value(source->columns[0].kind) && !holds_digit(first->text));
+           (cell_holds_value(source->columns[0].kind) && !span_holds_digit(first->text));
 }
 
 bool table_read_row(const table *source, span line, table_row *row)

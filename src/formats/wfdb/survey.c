@@ -19,6 +19,7 @@ static ecgz_signal describe_signal(const signal_line *line, double frame_rate,
     signal.rate = frame_rate * line->frame_samples;
     signal.gain = line->gain;
     signal.baseline = line->baseline;
+    signal.exact = label_is_plainly_of_codes(line->label);
     signal.has_invalid = true;
     signal.invalid = sample_format_invalid(line->format);
     signal.high = sample_format_highest(line->format);
