@@ -8,6 +8,8 @@
 #include "spelling.h"
 #include "terminal.h"
 
+#define DIGITS "0123456789"
+
 enum {
     MAX_FLAGS = 64,
     OPERAND_CODE = 1,
@@ -36,7 +38,7 @@ static void index_flag(flag_index *index, const flag *row)
     if (row->letter && row->value_name)
         *end++ = ':';
     // As in gzip, -9 is short for a level.
-    for (char digit = '1'; row->target == &settings.codec.level && digit <= '9'; digit++)
+    for (char digit = '0'; row->target == &settings.codec.level && digit <= '9'; digit++)
         *end++ = digit;
 }
 
@@ -92,6 +94,29 @@ static bool is_shortened(const char *word, const flag *row)
     return strncmp(word, "--", 2) == 0 && strcspn(word + 2, "=") != strlen(row->name);
 }
 
+// `word` may hold other letters, but -12 must not pass for -1 and then -2.
+static exit_code store_level(int digit, const char *word)
+{
+    const char *digits = strpbrk(word, DIGITS);
+    if (digit == '0' || strspn(digits, DIGITS) > 1) {
+        complain("the levels are -1 to -9, not %s", word);
+        return EXIT_USAGE;
+    }
+    settings.codec.level = digit - '0';
+    return EXIT_OK;
+}
+
+static exit_code take_flag(const command *chosen, const flag_index *index, int code,
+                           const char *word)
+{
+    if (code >= '0' && code <= '9')
+        return store_level(code, word);
+    const flag *row = flag_of_code(index, code);
+    if (!row)
+        return refuse(chosen, index, optopt, word);
+    return is_shortened(word, row) ? refuse_long(chosen, index, word) : store(row, optarg);
+}
+
 static exit_code check_operands(const command *chosen, const operand_list *operands)
 {
     bool too_many = chosen->most_operands != ANY_NUMBER && operands->count > chosen->most_operands;
@@ -115,16 +140,9 @@ exit_code parse_arguments(const command *chosen, int count, char **words, operan
         int code = getopt_long(count, words, index.letters, index.options, NULL);
         if (code == -1)
             break;
-        const flag *row = flag_of_code(&index, code);
         if (code == OPERAND_CODE)
             operands->words[operands->count++] = optarg;
-        else if (code >= '1' && code <= '9')
-            settings.codec.level = code - '0';
-        else if (!row)
-            return refuse(chosen, &index, optopt, word);
-        else if (is_shortened(word, row))
-            return refuse_long(chosen, &index, word);
-        else if (store(row, optarg) != EXIT_OK)
+        else if (take_flag(chosen, &index, code, word) != EXIT_OK)
             return EXIT_USAGE;
     }
     while (optind < count)

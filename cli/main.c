@@ -1,4 +1,5 @@
 // The ecgz command: finds the command that the first word names, and runs it.
+#include <ctype.h>
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -67,6 +68,18 @@ static exit_code run_command(const command *chosen, int count, char **words)
     return code;
 }
 
+// The command of a word such as -dc, which goes on with flags; NULL for any other word.
+static const command *find_leading_letter(const char *word)
+{
+    for (const command *const *row = commands; *row; row++) {
+        const char *gzip_flag = (*row)->gzip_flag;
+        if (gzip_flag && strncmp(word, gzip_flag, 2) == 0 && isalnum((unsigned char)word[2]))
+            return *row;
+    }
+    return NULL;
+}
+
+// `words` follow the program's name.
 static exit_code dispatch(int count, char **words)
 {
     if (count <= 0) {
@@ -77,7 +90,13 @@ static exit_code dispatch(int count, char **words)
         printf("ecgz %s (format %d)\n", ecgz_version(), ECGZ_FORMAT);
         return EXIT_OK;
     }
-    const command *chosen = find_command(strcmp(words[0], "--help") == 0 ? "help" : words[0]);
+    const command *chosen = find_leading_letter(words[0]);
+    if (chosen) {
+        // What is left, -c, becomes the first flag, and the program's name stands for the command.
+        *++words[0] = '-';
+        return run_command(chosen, count + 1, words - 1);
+    }
+    chosen = find_command(strcmp(words[0], "--help") == 0 ? "help" : words[0]);
     return chosen ? run_command(chosen, count, words) : EXIT_USAGE;
 }
 

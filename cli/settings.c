@@ -29,8 +29,9 @@ void settings_init(void)
 
 bool settings_settle(void)
 {
-    if (settings.files.to != ECGZ_UNSET && settings.files.to <= settings.files.from) {
-        complain("--to must be later than --from");
+    ecgz_error error;
+    if (ecgz_file_options_check(&settings.files, &error) != ECGZ_OK) {
+        fail(&error);
         return false;
     }
     if (settings.to_stdout && settings.output) {

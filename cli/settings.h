@@ -23,7 +23,7 @@ extern command_settings settings;
 void settings_init(void);
 
 // Passes on what holds for both sets of options, once the flags are stored. False, after a
-// complaint, if they contradict each other.
+// complaint, if one is out of range or they contradict each other.
 bool settings_settle(void);
 
 // Whether --signals, --from or --to was given.

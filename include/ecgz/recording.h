@@ -74,6 +74,9 @@ typedef struct ecgz_file_options {
 
 ECGZ_API void ecgz_file_options_init(ecgz_file_options *options, size_t size);
 
+// Fails, naming the option, if one is out of range. The calls below check this themselves.
+ECGZ_API ecgz_status ecgz_file_options_check(const ecgz_file_options *options, ecgz_error *error);
+
 // ---- One recording
 
 // What a call did. Release it with ecgz_result_free.

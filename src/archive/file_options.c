@@ -54,6 +54,12 @@ ecgz_status file_options_settle(const ecgz_file_options *given, ecgz_file_option
     return check_machine(settled->threads, settled->simd, error);
 }
 
+ecgz_status ecgz_file_options_check(const ecgz_file_options *options, ecgz_error *error)
+{
+    ecgz_file_options settled;
+    return file_options_settle(options, &settled, error);
+}
+
 bool asks_for_part(const ecgz_file_options *options)
 {
     return options->signals || options->from > 0 || options->to != ECGZ_UNSET;

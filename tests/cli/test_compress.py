@@ -102,6 +102,13 @@ def test_raw_samples_pass_through_pipes(ecgz):
     assert ecgz("-d", "-", input=packed.stdout, text=False).stdout == raw
 
 
+@pytest.mark.usefixtures("samples")
+def test_flags_may_follow_a_commands_letter_as_in_gzip(ecgz):
+    packed = ecgz("-zc2T1", "a.dat", "--raw", 2, "--lossless", text=False).stdout
+    assert json.loads(ecgz("-l", "-", "--json", input=packed, text=False).stdout)["level"] == 2
+    assert ecgz("-dc", "-", input=packed, text=False).stdout == Path("a.dat").read_bytes()
+
+
 @pytest.fixture
 def tree(synthesize):
     """in/ with two good records and one whose samples are missing."""
