@@ -74,7 +74,7 @@ def prepare(source: ArrayLike, options: Mapping[str, Any]) -> Prepared:
     layout = Layout(array.dtype, tuple(shape))
 
     signals, is_float = _describe(count, options), array.dtype.kind == "f"
-    options = {**options, **_targets(options, signals, is_float)}
+    options = {**options, **checked_targets(options, signals, is_float)}
     return (_from_floats if is_float else _from_integers)(rows, signals, layout, options)
 
 
@@ -134,7 +134,9 @@ def _describe(count: int, options: Mapping[str, Any]) -> list[Signal]:
     return [Signal(**signal) for signal in fields]
 
 
-def _targets(options: Mapping[str, Any], signals: list[Signal], is_float: bool) -> dict[str, Any]:
+def checked_targets(
+    options: Mapping[str, Any], signals: Sequence[Signal], is_float: bool
+) -> dict[str, Any]:
     """Those that are given, as floats and Quantities. One that would bind no signal is refused."""
     given = {name: options[name] for name in TARGETS if options.get(name) is not None}
     targets: dict[str, Any] = {}

@@ -5,7 +5,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike, NDArray
 
-from ecgz._arrays import ArrayOptions, prepare, restore, to_samples
+from ecgz._arrays import ArrayOptions, checked_targets, prepare, restore, to_samples
 from ecgz._library import Call, ffi, lib
 from ecgz._notes import header_to_note, layout_from_note, layout_to_note
 from ecgz.options import CodecOptions, check_names, codec_options
@@ -22,7 +22,8 @@ def compress_array(array: ArrayLike, options: Mapping[str, Any]) -> bytes:
 
 def compress_recording(recording: Recording, options: Mapping[str, Any]) -> bytes:
     check_names(options, CodecOptions, "a recording in memory")
-    return _encode(recording, header_to_note(recording), options)
+    targets = checked_targets(options, recording.signals, is_float=False)
+    return _encode(recording, header_to_note(recording), {**options, **targets})
 
 
 def decompress_array(data: Bytes, options: Mapping[str, Any]) -> NDArray[Any]:

@@ -4,6 +4,7 @@
 #include "archive/file_options.h"
 #include "archive/result.h"
 #include "archive/store.h"
+#include "methods/budget.h"
 #include "methods/options.h"
 
 typedef struct {
@@ -43,6 +44,32 @@ static ecgz_status report(const compression *self, const store_job *job, ecgz_er
     return result_copy(&result, self->call->result, error);
 }
 
+static void warn_if_idle(const compression *self, const char *name, ecgz_amount target,
+                         const recording *stored)
+{
+    bool is_idle = false;
+    for (size_t i = 0; i < recording_part_count(stored) && target.value != ECGZ_UNSET; i++) {
+        const recording *part = recording_part(stored, i);
+        for (size_t k = 0; k < part->signal_count; k++) {
+            if (amount_applies(target, &part->signals[k]))
+                return;
+            is_idle |= !part->signals[k].exact;
+        }
+    }
+    if (is_idle)
+        warn(self->call->options, "%s: %s bounds no signal, since none %s; give it in steps",
+             self->files.reader.path, name,
+             target.unit == ECGZ_UNIT_VOLTS ? "is known to be in volts" : "has a known gain");
+}
+
+// The default has a target in volts too, but that is meant for such signals alone.
+static void warn_of_idle_targets(const compression *self, const recording *stored)
+{
+    if (!options_have_default_targets(&self->codec))
+        warn_if_idle(self, "--rms-error", self->codec.rms_error, stored);
+    warn_if_idle(self, "--max-error", self->codec.max_error, stored);
+}
+
 static ecgz_status compress(compression *self, const located *input, ecgz_error *error)
 {
     const ecgz_file_options *options = self->call->options;
@@ -63,6 +90,7 @@ static ecgz_status compress(compression *self, const located *input, ecgz_error 
     if (job.part && self->files.reader.has_annotations)
         warn(options, "%s: a part is stored as a new recording, without the annotations",
              input->path);
+    warn_of_idle_targets(self, job.part ? &job.part->chosen.part : &files->whole);
 
     output_file *file = NULL;
     self->outputs = destination_outputs(&self->place, files->inputs, options->force);

@@ -20,6 +20,11 @@ static double in_steps(ecgz_amount amount, const ecgz_signal *signal)
     return applies ? amount.value * steps_per_unit : INFINITY;
 }
 
+bool amount_applies(ecgz_amount amount, const ecgz_signal *signal)
+{
+    return !signal->exact && isfinite(in_steps(amount, signal));
+}
+
 static double share_of(double percent, double energy)
 {
     return percent == ECGZ_UNSET ? INFINITY : (percent / 100) * (percent / 100) * energy;

@@ -10,6 +10,9 @@
 #include "methods/method.h"
 #include "methods/tally.h"
 
+// Whether an amount is set and can be turned into the signal's steps, and so bounds its error.
+bool amount_applies(ecgz_amount amount, const ecgz_signal *signal);
+
 // `options` are settled, and `tally` is of the block's valid samples.
 error_budget budget_for(const ecgz_options *options, const ecgz_signal *signal,
                         const sample_tally *tally);

@@ -111,6 +111,13 @@ bool options_have_target(const ecgz_options *options)
            options->rms_error.value != ECGZ_UNSET || options->max_error.value != ECGZ_UNSET;
 }
 
+bool options_have_default_targets(const ecgz_options *options)
+{
+    return options->prdn == DEFAULT_PRDN && options->prd == ECGZ_UNSET &&
+           options->rms_error.value == DEFAULT_RMS_VOLTS &&
+           options->rms_error.unit == ECGZ_UNIT_VOLTS && options->max_error.value == ECGZ_UNSET;
+}
+
 ecgz_status options_settle(const ecgz_options *given, ecgz_options *settled, ecgz_error *error)
 {
     TRY(growable_adopt(&OPTIONS_TYPE, given, settled, error));

@@ -14,6 +14,7 @@ enum {
 ecgz_status options_settle(const ecgz_options *given, ecgz_options *settled, ecgz_error *error);
 
 bool options_have_target(const ecgz_options *options);
+bool options_have_default_targets(const ecgz_options *options);
 
 // The checks of the fields that the encoder's and the decoder's options share.
 ecgz_status check_machine(int threads, ecgz_simd simd, ecgz_error *error);

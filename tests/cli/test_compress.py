@@ -82,6 +82,24 @@ def test_an_option_that_is_likely_a_slip_gets_a_warning(ecgz, flag, advice):
     assert advice in ecgz("compress", "a.hea", "--to", 5, flag).stderr
 
 
+@pytest.mark.parametrize(
+    ("flags", "warns"),
+    [
+        ("--prdn 9 --max-error 25uV", True),
+        ("--rms-error 25uV", True),
+        ("--rms-error 0.5units", True),
+        ("--max-error 25uV --raw-gain 200", False),
+        ("--max-error 5", False),
+        ("--max-error 25uV --lossless", False),
+        ("", False),
+    ],
+)
+@pytest.mark.usefixtures("samples")
+def test_a_target_that_bounds_no_signal_gets_a_warning(ecgz, flags, warns):
+    done = ecgz("compress", "a.dat", "--raw", 2, "--rate", 360, *flags.split())
+    assert ("bounds no signal" in done.stderr) == warns
+
+
 def test_output_is_replaced_only_with_force(ecgz, archive):
     before = archive.read_bytes()
     done = ecgz("compress", "a.hea", "--lossless", check=False)

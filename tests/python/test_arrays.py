@@ -205,3 +205,12 @@ def test_other_threads_run_while_the_library_works(tmp_path, steps):
     result = ecgz.compress(tmp_path / "pipe", tmp_path / "out.ecgz", raw_signals=2, rate=360)
     feeder.join()
     assert result.info.sample_count == steps.size
+
+
+def test_a_target_that_would_bind_no_signal_of_a_recording_is_refused():
+    pressure = ecgz.Signal(units="mmHg", gain=10)
+    recording = ecgz.Recording(signals=[pressure], samples=[np.arange(100)])
+    with pytest.raises(ecgz.ArgumentError, match="voltage"):
+        ecgz.compress(recording, prdn=9, max_error="25uV")
+    restored = ecgz.decompress(ecgz.compress(recording, max_error="0.2units"))
+    assert abs(restored[:, 0] - np.arange(100)).max() <= 2
