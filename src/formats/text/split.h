@@ -4,8 +4,8 @@
 
 #include "formats/text/lines.h"
 #include "formats/text/restyle.h"
+#include "formats/text/rows.h"
 #include "formats/text/series.h"
-#include "formats/text/table.h"
 
 typedef struct {
     byte_buffer bytes;

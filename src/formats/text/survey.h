@@ -3,7 +3,7 @@
 #define ECGZ_FORMATS_TEXT_SURVEY_H
 
 #include "formats/text/lines.h"
-#include "formats/text/table.h"
+#include "formats/text/rows.h"
 
 enum {
     OPENING_COUNT = 16,

@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "formats/text/dialect.h"
+#include "formats/text/false_rows.h"
 #include "formats/text/headings.h"
 #include "formats/text/lines.h"
 
@@ -10,52 +11,6 @@ enum {
     // So many times as many columns as lines are samples that run along the lines.
     ALONG_RATIO = 16,
 };
-
-// How a line's cells fit the columns of numbers and clocks.
-typedef struct {
-    size_t values; // Missing ones included.
-    size_t dashes; // Among them. A row of units has these for columns without.
-    size_t words;
-} row_tally;
-
-static row_tally cut_row(const table *source, span line, table_row *row)
-{
-    row_tally tally = {0};
-    for (row->count = 0; line.start && row->count < source->column_count; row->count++) {
-        cell *read = &row->cells[row->count];
-        cell_kind expected = source->columns[row->count].kind;
-        read_cell(take_cell(&line, &source->dialect), source->dialect.mark, read);
-        if (cell_holds_value(read->kind) && (read->kind == CELL_CLOCK) != (expected == CELL_CLOCK))
-            read->kind = CELL_TEXT;
-        // A lone column of pandas has "" for a missing value, to tell it from a blank line.
-        if (read->kind == CELL_EMPTY && source->column_count == 1 && span_holds(read->text, '"'))
-            read->kind = CELL_MISSING;
-        if (cell_holds_value(expected)) {
-            tally.values += read->kind != CELL_TEXT && read->kind != CELL_EMPTY;
-            tally.dashes +=
-                read->kind == CELL_MISSING && span_is(span_unquote(read->text), "-|--|---");
-            tally.words += read->kind == CELL_TEXT;
-        }
-    }
-    if (line.start)
-        row->cells[row->count++] = (cell){.text = line, .kind = CELL_TEXT};
-    return tally;
-}
-
-// A word where a number should start the line, as in "Total" or "# paused", and not just a number
-// that has come to harm.
-static bool starts_with_remark(const table *source, const cell *first)
-{
-    if (first->kind != CELL_TEXT)
-        return false;
-    return span_peek(span_trim(first->text)) == '#' ||
-           (cell_holds_value(source->columns[0].kind) && !span_holds_digit(first->text));
-}
-
-bool table_read_row(const table *source, span line, table_row *row)
-{
-    return cut_row(source, line, row).values > 0 && !starts_with_remark(source, &row->cells[0]);
-}
 
 // A search for the table in the start of a file.
 typedef struct {
@@ -132,14 +87,6 @@ static bool find_columns(table_search *search, const line_sample *sample)
     return true;
 }
 
-static bool is_sound_row(table_search *search, span line)
-{
-    row_tally tally = cut_row(&search->found, line, &search->row);
-    return tally.values > MAX(tally.words, tally.dashes) &&
-           search->row.count >= search->found.needed_count &&
-           !starts_with_remark(&search->found, &search->row.cells[0]);
-}
-
 // The first row is the first sound one that no other text follows closely, since metadata may
 // have a line that is only a number. If there is no such row, it is the first sound one.
 static void find_first_row(table_search *search)
@@ -152,7 +99,7 @@ static void find_first_row(table_search *search)
         span line = take_line(&text).text;
         if (line_is_bare(line))
             continue;
-        if (run == 0 && is_sound_row(search, line)) {
+        if (run == 0 && table_read_sound_row(&search->found, line, &search->row)) {
             run = 1;
             run_start = line.start;
             above_run = above;
@@ -240,52 +187,6 @@ bool looks_like_table(span start, bool is_cut)
     return found;
 }
 
-// Takes the first two rows into the preamble if they are a Unix time and a rate in every column.
-static void skip_empatica_rows(table_search *search)
-{
-    static const double LIMITS[2][2] = {{1e9, 5e9}, {1, 1024}};
-    span text = {search->first_row, search->text.end};
-    double values[COUNT_OF(LIMITS)] = {0};
-    for (size_t i = 0; i < COUNT_OF(LIMITS); i++) {
-        if (!table_read_row(&search->found, take_line(&text).text, &search->row))
-            return;
-        for (size_t column = 0; column < search->row.count; column++) {
-            const cell *read = &search->row.cells[column];
-            values[i] = read->kind == CELL_NUMBER ? decimal_to_double(read->value) : 0;
-            if (values[i] < LIMITS[i][0] || values[i] > LIMITS[i][1])
-                return;
-        }
-    }
-    search->first_row = text.start;
-    search->found.stated_epoch = values[0];
-    search->found.stated_rate = values[1];
-}
-
-// Takes the first row into the preamble if it is the numbers that pandas gives unnamed columns.
-static void skip_numbered_headings(table_search *search)
-{
-    span text = {search->first_row, search->text.end};
-    table_row *row = &search->row;
-    table_read_row(&search->found, take_line(&text).text, row);
-    size_t skipped = row->cells[0].kind == CELL_EMPTY, count = row->count - skipped;
-    for (size_t i = 0; i < count; i++) {
-        const cell *name = &row->cells[skipped + i];
-        if (name->kind != CELL_NUMBER || span_holds(name->text, search->found.dialect.mark) ||
-            !decimal_equal(name->value, decimal_from_integer((int64_t)i, 0)))
-            return;
-    }
-    // "0" and "0,1" may well be samples, unless the rows below write whole numbers otherwise.
-    bool is_heading = skipped > 0;
-    span below = text;
-    for (int i = 0; i < MAX_SAMPLE_LINES && below.start < below.end && !is_heading; i++)
-        if (table_read_row(&search->found, take_line(&below).text, row))
-            is_heading = row->cells[0].kind == CELL_NUMBER &&
-                         (row->cells[0].style.decimals > 0 ||
-                          (i == 0 && count > 2 && row->cells[0].value.digits > 1));
-    if (is_heading && search->first_row == search->text.start)
-        search->first_row = text.start;
-}
-
 static bool runs_along(const table_search *search, uint64_t size)
 {
     span text = {search->first_row, search->text.end};
@@ -303,9 +204,9 @@ static ecgz_status finish_table(table_search *search, span start, uint64_t size,
         return FAIL(error, ECGZ_ERROR_FORMAT,
                     "there is no table of numbers in this text, and it is no WFDB header or EDF "
                     "file; if it has one, give --delimiter, --decimal-mark or --encoding");
-    if (search->first_row == search->text.start)
-        skip_empatica_rows(search);
-    skip_numbered_headings(search);
+    span rows = {search->first_row, search->text.end};
+    skip_false_rows((span){search->text.start, rows.start}, &rows, found, &search->row);
+    search->first_row = rows.start;
     found->runs_along = runs_along(search, size);
     if (found->runs_along) {
         found->column_count = found->needed_count = 1;

@@ -35,14 +35,4 @@ ecgz_status table_find(span start, uint64_t size, format_reader *reader, table *
 // Whether the start of a text has rows of numbers.
 bool looks_like_table(span start, bool is_cut);
 
-// Has room for a cell in each column, and one more for the rest of a line that is longer.
-typedef struct {
-    cell *cells;
-    size_t count;
-} table_row;
-
-// Cuts a line into cells. False if it is no row of samples: it is blank, a comment, a total or the
-// like. A clock among numbers, or a number among clocks, is given as text.
-bool table_read_row(const table *source, span line, table_row *row);
-
 #endif

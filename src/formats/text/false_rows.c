@@ -1,0 +1,57 @@
+#include "formats/text/false_rows.h"
+
+#include "base/numbers.h"
+#include "formats/text/dialect.h"
+#include "formats/text/lines.h"
+
+// Empatica: a Unix time and then a rate in every column.
+static bool take_time_and_rate(span *rows, table *found, table_row *row)
+{
+    static const double LIMITS[2][2] = {{1e9, 5e9}, {1, 1024}};
+    span text = *rows;
+    double values[COUNT_OF(LIMITS)] = {0};
+    for (size_t i = 0; i < COUNT_OF(LIMITS); i++) {
+        if (!table_read_row(found, take_line(&text).text, row))
+            return false;
+        for (size_t column = 0; column < row->count; column++) {
+            const cell *read = &row->cells[column];
+            values[i] = read->kind == CELL_NUMBER ? decimal_to_double(read->value) : 0;
+            if (values[i] < LIMITS[i][0] || values[i] > LIMITS[i][1])
+                return false;
+        }
+    }
+    *rows = text;
+    found->stated_epoch = values[0];
+    found->stated_rate = values[1];
+    return true;
+}
+
+// pandas: the numbers that it gives unnamed columns.
+static void take_numbered_headings(span *rows, const table *found, table_row *row)
+{
+    span text = *rows;
+    table_read_row(found, take_line(&text).text, row);
+    size_t skipped = row->cells[0].kind == CELL_EMPTY, count = row->count - skipped;
+    for (size_t i = 0; i < count; i++) {
+        const cell *name = &row->cells[skipped + i];
+        if (name->kind != CELL_NUMBER || span_holds(name->text, found->dialect.mark) ||
+            !decimal_equal(name->value, decimal_from_integer((int64_t)i, 0)))
+            return;
+    }
+    // "0" and "0,1" may well be samples, unless the rows below write whole numbers otherwise.
+    bool is_heading = skipped > 0;
+    span below = text;
+    for (int i = 0; i < MAX_SAMPLE_LINES && below.start < below.end && !is_heading; i++)
+        if (table_read_row(found, take_line(&below).text, row))
+            is_heading = row->cells[0].kind == CELL_NUMBER &&
+                         (row->cells[0].style.decimals > 0 ||
+                          (i == 0 && count > 2 && row->cells[0].value.digits > 1));
+    if (is_heading)
+        *rows = text;
+}
+
+void skip_false_rows(span above, span *rows, table *found, table_row *row)
+{
+    if (span_size(above) == 0 && !take_time_and_rate(rows, found, row))
+        take_numbered_headings(rows, found, row);
+}
