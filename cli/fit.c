@@ -216,7 +216,8 @@ static void report(const fit_job *job)
         json_number(&json, "mean_prdn", mean_prdn);
         json_close(&json, '}');
     } else if (!settings.quiet) {
-        put_escaped(stderr, job->input);
+        fflush(stdout);
+        put_escaped(stderr, input_name(job->input));
         fprintf(stderr, ": fitted %zu beat%s and %zu window%s", job->beats, plural(job->beats),
                 job->windows, plural(job->windows));
         if (fitted > 0)

@@ -10,7 +10,7 @@
 // The size of the recordings over that of their archives; NaN if they do not hold the same.
 static double ratio_of(const tally *report, uint64_t input_bytes, uint64_t output_bytes)
 {
-    if (takes_part())
+    if (takes_part() || output_bytes == 0)
         return NAN;
     return report->job->reads_archives ? (double)output_bytes / (double)input_bytes
                                        : (double)input_bytes / (double)output_bytes;
@@ -19,10 +19,8 @@ static double ratio_of(const tally *report, uint64_t input_bytes, uint64_t outpu
 static void json_sizes(tally *report, uint64_t input_bytes, uint64_t output_bytes)
 {
     json_count(&report->json, "input_bytes", input_bytes);
-    if (output_bytes > 0) {
-        json_count(&report->json, "output_bytes", output_bytes);
-        json_number(&report->json, "ratio", ratio_of(report, input_bytes, output_bytes));
-    }
+    json_count(&report->json, "output_bytes", output_bytes);
+    json_number(&report->json, "ratio", ratio_of(report, input_bytes, output_bytes));
 }
 
 static void json_result(tally *report, const ecgz_result *result)
@@ -31,7 +29,8 @@ static void json_result(tally *report, const ecgz_result *result)
     json_string(json, "format", ecgz_file_format_name(result->format));
     json_string(json, "found", result->found);
     json_count(json, "signal_count", result->signal_count);
-    json_number(json, "seconds", result->seconds);
+    json_number(json, "seconds",
+                result->seconds > 0 || result->info->sample_count == 0 ? result->seconds : NAN);
     json_sizes(report, result->input_bytes, result->output_bytes);
     json_info(json, result->info);
     json_open(json, "gaps", '[');

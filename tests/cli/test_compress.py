@@ -45,6 +45,15 @@ def test_json_reports_the_settings_and_the_sizes(ask):
     assert record["output_bytes"] == report["output_bytes"] == Path("a.ecgz").stat().st_size
 
 
+@pytest.mark.usefixtures("samples")
+def test_json_keeps_its_keys_where_a_figure_does_not_apply(ask):
+    done = ask("compress", "a.dat", "--raw", 2, "-o", "a.ecgz")
+    assert done["records"][0]["seconds"] is None
+    for report in ask("test", "a.ecgz"), ask("compress", "."):
+        assert report.keys() == done.keys()
+        assert (report["output_bytes"], report["ratio"]) == (0, None)
+
+
 @pytest.mark.parametrize(
     ("method", "flag"),
     [

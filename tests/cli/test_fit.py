@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -168,3 +169,9 @@ def test_a_wrong_request_is_refused_and_changes_no_file(ecgz, words, cause):
     assert done.returncode != 0
     assert cause in done.stderr
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+@pytest.mark.usefixtures("lead")
+def test_the_closing_line_follows_the_table_in_a_shared_log(ecgz):
+    lines = ecgz("fit", "b.hea", stderr=subprocess.STDOUT).stdout.splitlines()
+    assert lines[-1].startswith("b.hea: fitted ")
