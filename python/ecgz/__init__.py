@@ -14,6 +14,7 @@ from ecgz.errors import (
     FileError,
     FormatError,
     InputWarning,
+    NotFoundError,
     OutOfMemoryError,
     UnsupportedError,
 )
@@ -40,6 +41,7 @@ __all__ = [
     "Info",
     "InputWarning",
     "Measures",
+    "NotFoundError",
     "OutOfMemoryError",
     "Quality",
     "Reader",

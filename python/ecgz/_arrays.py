@@ -55,27 +55,33 @@ class Prepared(NamedTuple):
 
 def prepare(source: ArrayLike, options: Mapping[str, Any]) -> Prepared:
     array = checked_array(source)
-    axis = options.get("axis", 0)
-    rows = np.moveaxis(array, axis, -1)
+    rows = to_rows(array, options.get("axis"))
+    shape = list(array.shape)
+    shape[options.get("axis") or 0] = -1
+    layout = Layout(array.dtype, tuple(shape))
+
+    signals, is_float = _describe(len(rows), options), array.dtype.kind == "f"
+    options = {**options, **checked_targets(options, signals, is_float)}
+    return (_from_floats if is_float else _from_integers)(rows, signals, layout, options)
+
+
+def to_rows(array: NDArray[Any], axis: int | None) -> NDArray[Any]:
+    """A row for each signal. `axis` is that of time, if the caller named it."""
+    if axis is not None and not -array.ndim <= axis < array.ndim:
+        raise ArgumentError(f"an array of shape {array.shape} has no axis {axis}")
+    rows = np.moveaxis(array, axis or 0, -1)
     count = math.prod(rows.shape[:-1])
     if not 0 < count <= lib.ECGZ_MAX_SIGNALS:
         raise ArgumentError(
-            f"with time along axis {axis}, an array of shape {array.shape} holds {count} signals; "
-            f"it must hold 1 to {lib.ECGZ_MAX_SIGNALS}"
+            f"with time along axis {axis or 0}, an array of shape {array.shape} holds {count} "
+            f"signals; it must hold 1 to {lib.ECGZ_MAX_SIGNALS}"
         )
-    if "axis" not in options and count > max(MANY_SIGNALS, rows.shape[-1]) and array.size:
+    if axis is None and count > max(MANY_SIGNALS, rows.shape[-1]) and array.size:
         warn(
             f"an array of shape {array.shape} is taken as {count} signals of {len(array)} "
             "samples; give `axis`, that of time"
         )
-    rows = rows.reshape(count, rows.shape[-1])
-    shape = list(array.shape)
-    shape[axis] = -1
-    layout = Layout(array.dtype, tuple(shape))
-
-    signals, is_float = _describe(count, options), array.dtype.kind == "f"
-    options = {**options, **checked_targets(options, signals, is_float)}
-    return (_from_floats if is_float else _from_integers)(rows, signals, layout, options)
+    return rows.reshape(count, rows.shape[-1])
 
 
 def prepare_signal(call: Call, source: ArrayLike, rate: float) -> tuple[CData, CData, int]:

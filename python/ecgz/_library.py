@@ -1,5 +1,6 @@
 """libecgz through cffi, which releases the GIL for the length of every call."""
 
+import errno
 import inspect
 import os
 import traceback
@@ -57,7 +58,10 @@ def to_path(pointer: CData) -> Path:
 
 
 def to_exception(error: CData) -> errors.Error:
-    return EXCEPTIONS.get(error.status, errors.Error)(to_text(error.message))
+    message = to_text(error.message)
+    if error.status == lib.ECGZ_ERROR_IO and os.strerror(errno.ENOENT) in message:
+        return errors.NotFoundError(message)
+    return EXCEPTIONS.get(error.status, errors.Error)(message)
 
 
 def to_dataclass(kind: type[T], struct: CData, **converted: object) -> T:
@@ -111,6 +115,8 @@ class Call:
     def text(self, text: PathLike | None) -> CData:
         if text is None:
             return ffi.NULL
+        if not isinstance(text, str | os.PathLike):
+            raise TypeError(f"a string or a path is needed, not {type(text).__name__}")
         encoded = os.fsencode(text)
         if b"\0" in encoded:
             raise errors.ArgumentError(f"{text!r} holds a null character")

@@ -17,7 +17,7 @@ from ecgz._library import Call, PathLike, lib
 from ecgz.errors import ArgumentError, Error, ExistsError
 from ecgz.files import compress_file, list_recordings, verify
 from ecgz.manifest import Entry
-from ecgz.options import CompressFileOptions, InputOptions, check_names, codec_options
+from ecgz.options import CompressFileOptions, InputOptions, check_names, codec_options, file_options
 
 try:
     from distributed import Client, Future, LocalCluster, as_completed
@@ -117,6 +117,7 @@ def _check(options: Mapping[str, Any]) -> None:
         raise TypeError("callbacks cannot reach the workers; use on_entry")
     call = Call()
     call.run(lib.ecgz_options_check, codec_options(call, options))
+    call.run(lib.ecgz_file_options_check, file_options(call, options))
 
 
 def _reading(options: Mapping[str, Any]) -> dict[str, Any]:

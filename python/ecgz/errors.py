@@ -21,6 +21,10 @@ class ExistsError(FileError, FileExistsError):
     """The output is there already; `force=True` replaces it."""
 
 
+class NotFoundError(FileError, FileNotFoundError):
+    """A file or a folder is not there."""
+
+
 class FormatError(Error, ValueError):
     """The input is not what it should be, or is ambiguous."""
 

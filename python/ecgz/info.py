@@ -13,7 +13,7 @@ class Quality:
     prd: float | None
     rms_error: float | None
     rms_error_unit: str | None
-    """Either "steps", "V", or "physical" for the units of each signal."""
+    """Either "steps", "V", or "units" for each signal's own."""
     max_error: float | None
     max_error_unit: str | None
 
@@ -38,7 +38,7 @@ class Info:
 UNIT_NAMES = {
     lib.ECGZ_UNIT_STEPS: "steps",
     lib.ECGZ_UNIT_VOLTS: "V",
-    lib.ECGZ_UNIT_PHYSICAL: "physical",
+    lib.ECGZ_UNIT_PHYSICAL: "units",
 }
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ecgz._arrays import checked_array, prepare_signal
+from ecgz._arrays import checked_array, prepare_signal, to_rows
 from ecgz._library import (
     Call,
     CData,
@@ -65,26 +65,29 @@ def compare(
     original: ArrayLike | PathLike,
     restored: ArrayLike | PathLike,
     *,
+    axis: int | None = None,
     bits: float | None = None,
     **options: Unpack[OpenOptions],
 ) -> list[Measures]:
     """The measures of each signal of two arrays, or of two recordings or archives on disk.
 
-    Arrays have time along their first axis. Their one option is `rate`, for the figures by beat.
+    Arrays have time along `axis`, by default the first, and need `rate` for the figures by beat.
     With `bits`, an archive's ratio is taken against so many a sample, not against the files.
     """
     if is_path(original) and is_path(restored):
+        if axis is not None:
+            raise TypeError("'axis' is not an option for comparing files")
         return _compare_files(original, restored, bits or 0, options)
     if is_path(original) or is_path(restored):
         raise ArgumentError("an array cannot be compared with a file; read it with ecgz.open")
     if bits is not None or options.keys() - {"rate"}:
-        raise TypeError("'rate' is the only option for comparing arrays")
+        raise TypeError("'axis' and 'rate' are the only options for comparing arrays")
     first, second = (
         checked_array(each).astype(np.float64, copy=False) for each in (original, restored)
     )
-    if first.shape != second.shape or first.ndim not in (1, 2):
+    if first.shape != second.shape:
         raise ArgumentError(f"arrays of shapes {first.shape} and {second.shape} do not pair up")
-    pairs = zip(np.atleast_2d(first.T), np.atleast_2d(second.T), strict=True)
+    pairs = zip(to_rows(first, axis), to_rows(second, axis or 0), strict=True)
     return [_compare_rows(*pair, options.get("rate") or 0.0) for pair in pairs]
 
 

@@ -39,10 +39,16 @@ class Header:
     def rates(self) -> list[float]:
         return [signal.rate for signal in self.signals]
 
+    def __contains__(self, label: object) -> bool:
+        return label in self.labels
+
     def index(self, signal: str | int) -> int:
         """The number, from 0, of a signal that is given by its label or its number."""
+        count = len(self.signals)
         if not isinstance(signal, str):
-            return range(len(self.signals))[signal]
+            if not -count <= signal < count:
+                raise IndexError(f"there is no signal {signal}; the labels are {self.labels}")
+            return range(count)[signal]
         if signal not in self.labels:
             raise KeyError(f"no signal is labelled {signal!r}; the labels are {self.labels}")
         return self.labels.index(signal)

@@ -110,6 +110,8 @@ def test_a_bad_record_is_listed_and_tried_again(client, tree, tmp_path):
 def test_a_bad_option_fails_before_any_work(tree, tmp_path):
     with pytest.raises(ecgz.ArgumentError, match="level"):
         compress_tree(tree, tmp_path / "out", level=0)
+    with pytest.raises(ecgz.ArgumentError, match="later than"):
+        compress_tree(tree, tmp_path / "out", start=5, stop=2)
     with pytest.raises(ecgz.ArgumentError, match="workers"):
         compress_tree(tree, tmp_path / "out", workers=0)
     assert not (tmp_path / "out").exists()

@@ -30,12 +30,28 @@ def test_an_error_is_given_as_to_the_command(record, bound):
     assert reached.max_error == pytest.approx(50e-6)
 
 
+def test_a_target_in_each_signals_own_unit_is_named_as_by_the_command(record):
+    targets = ecgz.compress(record, max_error="0.05units").info.targets
+    assert (targets.max_error, targets.max_error_unit) == (0.05, "units")
+
+
+def test_signals_are_looked_up_by_label_or_number(record):
+    with ecgz.open(record) as reader:
+        part = reader[:1]
+    assert ("II" in part, "aVF" in part, part.index(-1)) == (True, False, 1)
+    with pytest.raises(IndexError, match="no signal 2"):
+        part[2]
+
+
 def test_failures_are_the_usual_exceptions_with_the_message_of_the_library(record, archive):
     with pytest.raises(FileExistsError, match=r"ecg\.ecgz") as raised:
         ecgz.compress(record)
     assert str(pickle.loads(pickle.dumps(raised.value))) == str(raised.value)
-    with pytest.raises(OSError, match=r"absent\.edf"):
-        ecgz.compress(record.with_name("absent.edf"))
+    for call in ecgz.compress, ecgz.decompress, ecgz.open, ecgz.verify, ecgz.compress_folder:
+        with pytest.raises(FileNotFoundError, match="absent"):
+            call(record.with_name("absent"))
+    with pytest.raises(TypeError, match="a path is needed, not bytes"):
+        ecgz.verify(archive.read_bytes())
     with pytest.raises(ValueError, match="null character"):
         ecgz.compress(f"{record}\0.edf")
     assert ecgz.compress(record, force=True).output == archive

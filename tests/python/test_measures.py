@@ -29,6 +29,15 @@ def test_a_record_is_compared_with_its_archive(record, steps):
     assert against_11 == pytest.approx(steps.size * 11 / 8 / result.output_bytes)
 
 
+def test_time_may_lie_along_another_axis(steps):
+    first, second = steps[:1000].T, steps[:1000].T + np.array([[1], [2]])
+    assert [each.max_error for each in ecgz.compare(first, second, axis=1)] == [1, 2]
+    with pytest.warns(ecgz.InputWarning, match="give `axis`"):
+        ecgz.compare(first, second)
+    with pytest.raises(ecgz.ArgumentError, match="no axis 2"):
+        ecgz.compare(first, second, axis=2)
+
+
 def test_arrays_of_different_shapes_are_refused(steps):
     with pytest.raises(ecgz.ArgumentError, match="do not pair up"):
         ecgz.compare(steps, steps[1:])
