@@ -31,7 +31,7 @@ bool label_is_of_ecg(span label)
 bool label_is_of_codes(span label)
 {
     // "DI" with no number is lead I in French, Spanish and Portuguese.
-    bool is_digital_input = span_has_word(label, "di") && span_holds_digit(label);
+    bool is_digital_input = span_has_word(label, "di") && span_count_digits(label) > 0;
     return label_is_plainly_of_codes(label) || is_digital_input ||
            span_find(label, "event|annot|label") ||
            span_has_word(label, "stim|sti|mark|mkr|evt|trg|sync|dig|digital|dio|din|flag|flags|"

@@ -5,11 +5,12 @@ static bool is_padding(char byte)
     return (unsigned char)byte <= ' ';
 }
 
-bool span_holds_digit(span text)
+size_t span_count_digits(span text)
 {
-    while (text.start < text.end && !is_digit(*text.start))
-        text.start++;
-    return text.start < text.end;
+    size_t count = 0;
+    for (; text.start < text.end; text.start++)
+        count += is_digit(*text.start);
+    return count;
 }
 
 span span_trim(span text)

@@ -74,7 +74,7 @@ static inline bool is_blank(char byte)
     return byte == ' ' || byte == '\t';
 }
 
-bool span_holds_digit(span text);
+size_t span_count_digits(span text);
 
 // Without the blanks, control bytes and no-break spaces at either end.
 span span_trim(span text);

@@ -244,6 +244,9 @@ def test_jitter_and_a_pause_do_not_move_the_rate(trip):
         ("# Sampling Rate (Hz):= 1000.00", 1000),
         ("Notch filter: 50 Hz\nfs = 2 kHz", 2000),
         ("Interval=\t0.004 s", 250),
+        ("Sample rate,128,128", 128),
+        ("# dt = 4 ms", 250),
+        ("Rate: 72\nFrequency: 500", 500),
         ("Частота: 300 Гц", 300),
         ("1700000000.000000\n64.000000", 64),
     ],
@@ -261,6 +264,30 @@ def test_a_watch_export_gives_its_lead_units_and_start(trip, end):
     info = trip(text.replace("\n", end)).info()
     assert [(s["label"], s["units"], s["rate"]) for s in info["signals"]] == [("Lead I", "uV", 512)]
     assert info["start"] == "2024-01-31 12:30:15"
+
+
+@pytest.mark.parametrize("with_times", [True, False])
+def test_an_acqknowledge_export_has_its_sample_counts_left_out(trip, with_times):
+    metadata = "rest.acq\n4 msec/sample\n2 channels\nECG (.05 - 150 Hz)\nmV\nPulse\nVolts\n"
+    text = f"sec\tCH1\tCH2\t\n\t{ROWS}\t{ROWS}\t\n" + lines("{:g}\t{:g}\t{:g}\t", TIMES, VALUES)
+    done = trip(metadata + (text if with_times else re.sub("(?m)^.*?\t", "", text)))
+    headings, rows = done.table()
+    assert headings == ["time (s)", "ECG (.05 - 150 Hz) (mV)", "Pulse (V)"]
+    np.testing.assert_allclose(rows, np.column_stack([TIMES, VALUES]), atol=1e-12)
+    assert done.is_exact()
+
+
+@pytest.mark.parametrize(
+    "metadata",
+    [
+        "Interval=\t0.004 s\nChannelTitle=\tI\tII\nUnitName=\tmV\tmV\nTopValue=\t*\t*",
+        "Lead\tI\tII\nUnit\tmV\tmV\nRate\t250\t250",
+    ],
+)
+def test_metadata_with_a_cell_for_each_column_is_no_heading(trip, metadata):
+    done = trip(f"{metadata}\n" + lines("{:.0f}\t{}\t{}", np.arange(ROWS), VALUES))
+    assert done.table()[0] == ["time (s)", "I (mV)", "II (mV)"]
+    assert "250 Hz from the metadata" in done.report["found"]
 
 
 def test_an_opensignals_file_gives_its_names_and_keeps_its_switches_exact(trip):
@@ -295,6 +322,17 @@ def test_a_guessed_or_contradicted_rate_is_warned_of(trip):
     assert "says 500 Hz, which is used, but column 1 says 250" in trip("fs=500\n" + CLEAN).warnings
 
 
+def test_a_first_column_of_fractions_is_time_under_any_name(trip):
+    done = trip(table(heading="aika,I,II"))
+    assert "250 Hz from column 1" in done.report["found"]
+    assert "taken as seconds; --rate" in done.warnings
+
+
+def test_a_lead_may_have_time_in_its_name(trip):
+    done = trip(table(heading="ECG time,Real-time ECG,ECG time series"))
+    assert "2 signals, 1 time or index column, 250 Hz" in done.report["found"]
+
+
 def test_the_time_column_can_be_named_or_denied(ecgz, write, trip):
     text = "ecg,w (ms)\n" + lines("{},{:.0f}", VALUES[:, 0], TIMES * 1000)
     for name in "w", "w (ms)", 2:
@@ -308,6 +346,45 @@ def test_an_ambiguous_comma_is_refused_until_an_option_settles_it(ecgz, write, t
     assert re.search("12,5.*--delimiter.*--decimal-mark", refusal(ecgz, write(text)))
     assert trip(text, "--lossless", "--decimal-mark", ",").table()[1][0, 1:].tolist() == [12.5]
     assert trip(text, "--lossless", "--delimiter", ",").table()[1][0, 1:].tolist() == [12, 5]
+
+
+@pytest.mark.parametrize("heading", ["", "ECG,\n"])
+def test_a_lone_column_may_have_decimal_commas_and_a_comma_after_each_row(trip, heading):
+    text = heading + lines("{:.3f},", VALUES[:, 0]).replace(".", ",")
+    done = trip(text)
+    headings, rows = done.table()
+    assert headings[1:] == ["ECG" if heading else "column 1"]
+    np.testing.assert_allclose(rows[:, 1], VALUES[:, 0])
+    assert done.is_exact()
+    after = trip(text, "--max-error", 2).restore().read_text()
+    assert after != text
+    assert re.sub(r"-?\d,\d{3}", "", after) == heading + ",\n" * ROWS
+
+
+@pytest.mark.parametrize("heading", ["", "I,II,\n", "I,II,note\n"])
+def test_pairs_of_whole_numbers_may_have_a_comma_after_each_row(trip, heading):
+    steps = heartbeats(ROWS) + 500
+    assert (trip(heading + lines("{:.0f},{:.0f},", steps)).table()[1][:, 1:] == steps).all()
+
+
+def test_commas_that_are_both_delimiters_and_marks_are_refused(ecgz, write, trip):
+    text = CLEAN.replace(".", ",")
+    assert re.search("both between its 3 columns.*--delimiter", refusal(ecgz, write(text)))
+    assert trip(text, "--lossless", "--delimiter", ",").is_exact()
+
+
+def test_rows_of_delimiters_alone_are_warned_of(trip):
+    assert (
+        "from 2 lines among the rows, such as line 10"
+        in trip(with_line(CLEAN, 9, ",,\n,,\n")).warnings
+    )
+    assert not trip(with_line(CLEAN, 9, "\n") + ",,\n").warnings
+
+
+def test_samples_within_one_cell_are_warned_of(trip):
+    done = trip('rate,signal\n300,"' + ",".join(map(str, VALUES[:, 0])) + '"\n')
+    assert "column 2 has many numbers in one cell" in done.warnings
+    assert done.is_exact()
 
 
 def test_marks_between_thousands_are_told_from_decimals(trip):

@@ -12,6 +12,7 @@ enum {
 
 // The earlier wins a tie. A single column is read with the first.
 static const char DELIMITERS[] = "\t;|, ";
+static const dialect COMMAS = {',', '.', false};
 
 void sample_lines(span text, line_sample *sample)
 {
@@ -30,14 +31,6 @@ typedef struct {
     size_t numbers;
     size_t even_lines; // With as many cells as the line before.
 } score;
-
-static size_t count_digits(span text)
-{
-    size_t count = 0;
-    for (; text.start < text.end; text.start++)
-        count += is_digit(*text.start);
-    return count;
-}
 
 // Enough of a line to judge by, cut at the same place for every dialect.
 static span scored_part(span line)
@@ -64,8 +57,8 @@ static score score_dialect(const line_sample *sample, const dialect *how)
             span prefix = span_over(read.text.start, read.style.prefix_size);
             bool has_date = !span_holds(prefix, ',') && !span_holds(prefix, ';') &&
                             !span_holds(prefix, '\t') && !span_holds(prefix, '|');
-            total.digits += count_digits((span){has_date ? prefix.start : prefix.end,
-                                                read.text.end - read.style.suffix_size});
+            total.digits += span_count_digits((span){has_date ? prefix.start : prefix.end,
+                                                     read.text.end - read.style.suffix_size});
             total.numbers++;
         }
         total.even_lines += count == previous_count;
@@ -131,14 +124,13 @@ typedef struct {
 
 static comma_evidence weigh_commas(const line_sample *rows)
 {
-    const dialect commas = {',', '.', false};
     comma_evidence seen = {0};
     double previous = 0;
     for (size_t i = 0; i < rows->count; i++) {
-        span rest = span_trim(rows->lines[i]), line = rest;
+        span rest = without_last_commas(span_trim(rows->lines[i])), line = rest;
         cell whole, first;
         read_cell(line, ',', &whole);
-        read_cell(take_cell(&rest, &commas), '.', &first);
+        read_cell(take_cell(&rest, &COMMAS), '.', &first);
         if (!cell_holds_value(first.kind)) {
             seen.others += rest.start && is_digit(line.end[-1]) && whole.kind != CELL_NUMBER &&
                            i + 1 < rows->count;
@@ -165,7 +157,30 @@ static size_t count_names(span line)
 {
     return span_size(span_trim(line)) == 0 || span_holds(line, ':') || span_holds(line, '=')
                ? 0
-               : count_cells(line, &(dialect){',', '.', false});
+               : count_cells(without_last_commas(line), &COMMAS);
+}
+
+// Whether a line is such as "1,05,-0,5" under two names: its numbers have been cut at their marks.
+static bool has_cut_numbers(span line, size_t name_count)
+{
+    size_t count = count_cells(without_last_commas(line), &COMMAS);
+    if (name_count < 2 || count <= name_count || count > 2 * name_count || span_holds(line, '.') ||
+        span_holds(line, '"'))
+        return false;
+    return span_find(line, ",-0,|,00|,01|,02|,03|,04|,05|,06|,07|,08|,09") != NULL;
+}
+
+static ecgz_status check_commas_are_whole(const line_sample *rows, span above, ecgz_error *error)
+{
+    size_t name_count = count_names(above);
+    for (size_t i = 0; i < rows->count; i++)
+        if (has_cut_numbers(rows->lines[i], name_count))
+            return FAIL(error, ECGZ_ERROR_FORMAT,
+                        "a line such as \"%.*s\" has commas both between its %zu columns and "
+                        "before decimals; export it with another delimiter, or --delimiter , "
+                        "reads each part as a whole number",
+                        (int)MIN(span_size(rows->lines[i]), 40), rows->lines[i].start, name_count);
+    return ECGZ_OK;
 }
 
 static ecgz_status settle_commas(const line_sample *rows, span above, dialect *guess,
@@ -173,11 +188,14 @@ static ecgz_status settle_commas(const line_sample *rows, span above, dialect *g
 {
     comma_evidence seen = weigh_commas(rows);
     if (seen.pairs == 0 || seen.others > 0)
-        return ECGZ_OK;
+        return check_commas_are_whole(rows, above, error);
+    size_t name_count = count_names(above);
+    bool names_columns =
+        name_count >= 2 && name_count <= MAX(count_cells(rows->lines[0], &COMMAS), 2);
     bool counts_up = seen.falls == 0 && seen.rises + 1 == seen.pairs && seen.rises >= 2;
-    if (seen.zero_led == 0 && (counts_up || count_names(above) == 2))
+    if (seen.zero_led == 0 && (counts_up || names_columns))
         return ECGZ_OK;
-    if (seen.zero_led > 0 || seen.alone > 1 || count_names(above) == 1) {
+    if (seen.zero_led > 0 || seen.alone > 1 || name_count == 1) {
         *guess = (dialect){DELIMITERS[0], ',', false};
         return ECGZ_OK;
     }

@@ -50,8 +50,26 @@ static void take_numbered_headings(span *rows, const table *found, table_row *ro
         *rows = text;
 }
 
+// AcqKnowledge: the number of samples in each channel, below the headings.
+static void take_sample_counts(span *rows, table *found, table_row *row)
+{
+    span text = *rows;
+    table_read_row(found, take_line(&text).text, row);
+    for (size_t i = 0; i < row->count; i++) {
+        const cell *count = &row->cells[i];
+        bool is_count = count->kind == CELL_NUMBER && decimal_to_double(count->value) > 1 &&
+                        !span_holds(count->text, found->dialect.mark);
+        if (!is_count && count->kind != CELL_EMPTY)
+            return;
+    }
+    found->below_headings = (size_t)(text.start - rows->start);
+    *rows = text;
+}
+
 void skip_false_rows(span above, span *rows, table *found, table_row *row)
 {
+    if (span_find(above, "sec/sample") && span_find(above, " channel"))
+        take_sample_counts(rows, found, row);
     if (span_size(above) == 0 && !take_time_and_rate(rows, found, row))
         take_numbered_headings(rows, found, row);
 }

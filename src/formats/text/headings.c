@@ -100,7 +100,10 @@ static bool open_headings(const table *found, span line, heading_cursor *cursor,
 {
     if (span_take(&line, "#") || span_take(&line, "%") || span_take(&line, "//"))
         span_take(&line, " ");
-    if (found->runs_along || (found->column_count == 1 && !is_lone_name(line)))
+    if (found->column_count == 1)
+        line = without_last_commas(line);
+    if (found->runs_along || (found->column_count == 1 && !is_lone_name(line)) ||
+        metadata_is_entry(line))
         return false;
     if (found->needed_count == 1 && metadata_is_of_units(line))
         return false;
@@ -179,7 +182,7 @@ static void apply_headings(table *found, heading_cursor cursor, size_t first,
 
 void read_headings(table *found)
 {
-    span text = found->preamble;
+    span text = {found->preamble.start, found->preamble.end - found->below_headings};
     span_take(&text, "\ufeff");
     found->metadata = text;
     if (found->stated_rate > 0)

@@ -7,6 +7,7 @@
 
 enum {
     LONGEST_KEY_TAIL = 16, // Bytes between a key's word and its number, such as " (Hz):= ".
+    FASTEST_PULSE = 240,   // A greater number is no heart rate, and no frequency of the mains.
 };
 
 static const char RATE_KEYS[] =
@@ -15,6 +16,7 @@ static const char RATE_KEYS[] =
     "samples per second|samples/s|sampled at|messrate|abtastrate|abtastfrequenz|chantillonnage|"
     "muestreo|campionamento|amostragem|\u91c7\u6837\u7387";
 static const char RATE_WORDS[] = "fs|srate|sfreq|sr|sps";
+static const char VAGUE_RATE_KEYS[] = "rate|frequency|freq";
 static const char INTERVAL_KEYS[] = "interval|period|delta_x|time step|/sample";
 static const char RATE_UNITS[] =
     "hz|hertz|hercios|sps|\u0413\u0446|\u8d6b\u5179|\u30d8\u30eb\u30c4|"
@@ -58,10 +60,15 @@ static span leading_unit(span text)
 // Takes the next number, and gives its unit. False if there is none.
 static bool take_quantity(span *text, double *value, span *unit)
 {
+    bool follows_comma = false;
     while (text->start < text->end && !is_digit(*text->start))
-        text->start++;
+        follows_comma = *text->start++ == ',';
     span numeral = take_numeral(text);
     *unit = leading_unit(*text);
+    // "Rate,250,250" has a cell for each signal.
+    if (follows_comma && span_size(*unit) == 0 && span_holds(numeral, ',') &&
+        !span_find(numeral, ",000"))
+        numeral.end = span_find(numeral, ",") - 1;
     if (!parse_number(numeral, value))
         *value = 0;
     // "1,000 Hz" is a thousand, and "512,000 Hz" is not.
@@ -78,10 +85,31 @@ static double value_after(const char *key_end, span line, span *between, span *u
     *between = (span){key_end, key_end};
     while (between->end < line.end && !is_digit(*between->end))
         between->end++;
-    span rest = {between->end, line.end};
+    span rest = {key_end, line.end};
     double value;
     return span_size(*between) <= LONGEST_KEY_TAIL && take_quantity(&rest, &value, unit) ? value
                                                                                          : 0;
+}
+
+// Cuts a line such as "# Labels:= ECG" or "Unit,mV" into its key and its values.
+static bool split_entry(span line, span *key, span *values, dialect *how)
+{
+    *key = (span){line.start, line.start};
+    while (key->end < line.end && !strchr(",;:=\t", *key->end))
+        key->end++;
+    *values = (span){key->end, line.end};
+    while (values->start < values->end && strchr(",;:=\t ", *values->start))
+        values->start++;
+    while (values->start < values->end && strchr(",;\t ", values->end[-1]))
+        values->end--;
+    while (key->start < key->end && strchr("#% ", *key->start))
+        key->start++;
+    *key = span_unquote(*key);
+    *how = (dialect){span_holds(*values, '\t')  ? '\t'
+                     : span_holds(*values, ';') ? ';'
+                                                : ',',
+                     '.', false};
+    return span_size(*values) > 0;
 }
 
 static const char *find_word(span text, const char *list)
@@ -112,10 +140,11 @@ static double rate_by_key(span line)
 // "Interval=0.001 s", "Delta_X 0.002" or "2 msec/sample".
 static double rate_by_interval(span line)
 {
-    if (!span_find(line, INTERVAL_KEYS) || span_find(line, OTHER_KEYS))
+    const char *key_end = span_find(line, "/sample") ? line.start : span_find(line, INTERVAL_KEYS);
+    key_end = key_end ? key_end : find_word(line, "dt");
+    if (!key_end || span_find(line, OTHER_KEYS))
         return 0;
     span between = span_of(""), unit = between;
-    const char *key_end = span_find(line, "/sample") ? line.start : span_find(line, INTERVAL_KEYS);
     double value = value_after(key_end, line, &between, &unit);
     double seconds = span_find(line, "delta_x") ? 1 : seconds_in_unit(unit);
     while (seconds == 0 && span_take_word(&between, &unit))
@@ -135,9 +164,23 @@ static double rate_by_unit(span line)
     return 0;
 }
 
+// "Frequency: 250".
+static double rate_by_vague_key(span line)
+{
+    span key, values, unit;
+    dialect how;
+    double value = 0;
+    if (split_entry(line, &key, &values, &how) && span_is(key, VAGUE_RATE_KEYS) &&
+        take_quantity(&(span){key.end, line.end}, &value, &unit) && span_size(unit) == 0 &&
+        value > FASTEST_PULSE)
+        return value;
+    return 0;
+}
+
 double metadata_rate(span metadata)
 {
-    static double (*const READINGS[])(span) = {rate_by_key, rate_by_interval, rate_by_unit};
+    static double (*const READINGS[])(span) = {rate_by_key, rate_by_interval, rate_by_unit,
+                                               rate_by_vague_key};
     for (size_t i = 0; i < COUNT_OF(READINGS); i++)
         for (span text = metadata; text.start < text.end;) {
             double rate = READINGS[i](take_line(&text).text);
@@ -186,27 +229,6 @@ void metadata_name_columns(table *found)
     }
 }
 
-// Cuts a line such as "# Labels:= ECG" or "Unit,mV" into its key and its values.
-static bool split_entry(span line, span *key, span *values, dialect *how)
-{
-    *key = (span){line.start, line.start};
-    while (key->end < line.end && !strchr(",;:=\t", *key->end))
-        key->end++;
-    *values = (span){key->end, line.end};
-    while (values->start < values->end && strchr(",;:=\t ", *values->start))
-        values->start++;
-    while (values->start < values->end && strchr(",;\t ", values->end[-1]))
-        values->end--;
-    while (key->start < key->end && strchr("#% ", *key->start))
-        key->start++;
-    *key = span_unquote(*key);
-    *how = (dialect){span_holds(*values, '\t')  ? '\t'
-                     : span_holds(*values, ';') ? ';'
-                                                : ',',
-                     '.', false};
-    return span_size(*values) > 0;
-}
-
 bool metadata_is_of_units(span line)
 {
     span key, values;
@@ -214,8 +236,36 @@ bool metadata_is_of_units(span line)
     return split_entry(line, &key, &values, &how) && span_is(key, UNIT_KEYS);
 }
 
+bool metadata_is_entry(span line)
+{
+    span key, values;
+    dialect how;
+    if (!split_entry(line, &key, &values, &how))
+        return false;
+    bool is_of_rate = names_a_rate(key) || span_is(key, VAGUE_RATE_KEYS);
+    return span_take(&(span){key.end, line.end}, "=\t") || (is_of_rate && is_digit(*values.start));
+}
+
+// After a line such as "2 channels", AcqKnowledge has a line for each one's name and for its units.
+static void name_listed_channels(span metadata, table_column *const *signals, size_t count)
+{
+    double listed = 0;
+    for (span unit = span_of(""); !span_is(unit, "channel|channels") || listed != (double)count;) {
+        if (metadata.start == metadata.end)
+            return;
+        span line = take_line(&metadata).text;
+        take_quantity(&line, &listed, &unit);
+    }
+    for (size_t i = 0; i < count && metadata.start < metadata.end; i++) {
+        signals[i]->name = span_trim(take_line(&metadata).text);
+        signals[i]->units = span_trim(take_line(&metadata).text);
+    }
+}
+
 void metadata_name_signals(span metadata, table_column *const *signals, size_t count)
 {
+    if (span_find(metadata, "sec/sample"))
+        name_listed_channels(metadata, signals, count);
     bool has_names = false, has_units = false;
     while (metadata.start < metadata.end) {
         span key, values;

@@ -24,6 +24,9 @@ void metadata_name_signals(span metadata, table_column *const *signals, size_t c
 // Whether a line is such as "Unit,mV".
 bool metadata_is_of_units(span line);
 
+// Whether a line is such as "Range=<tab>2 mV" or "Rate,250,250", whatever its number of cells.
+bool metadata_is_entry(span line);
+
 // Whether a name is that of a sampling rate.
 bool names_a_rate(span name);
 

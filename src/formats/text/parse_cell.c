@@ -163,8 +163,11 @@ static void skip_wrapping(span *text)
 
 // Whether all that follows a number is wrapping and a unit. A unit that touches the number must
 // be of volts or seconds, or codes such as 3F would pass.
-static bool is_suffix(span text)
+static bool is_suffix(span text, char mark)
 {
+    // A lone column with decimal commas may have been padded with commas as well.
+    while (mark == ',' && text.start < text.end && text.end[-1] == ',')
+        text.end--;
     const char *number_end = text.start;
     skip_wrapping(&text);
     span unit = {text.start, text.start};
@@ -197,7 +200,7 @@ bool parse_cell(span text, char mark, decimal *value, cell_style *style)
     span rest = text;
     skip_wrapping(&rest);
     span prefix = {text.start, rest.start};
-    if (take_number(&rest, value, style) && is_suffix(rest))
+    if (take_number(&rest, value, style) && is_suffix(rest, mark))
         return set_affixes(style, prefix, rest);
 
     // Anything may stand around a clock, such as a date and a time zone.

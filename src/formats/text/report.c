@@ -13,6 +13,13 @@ static bool warn_of_words(const format_reader *reader, const surveyed_table *fou
     const column_survey *seen = &found->survey->columns[index];
     const oddity *words = &seen->words;
     column_role role = found->layout->columns[index].role;
+    if (seen->has_list) {
+        warn(reader->options,
+             "%s: column %zu has many numbers in one cell, which are kept as text; "
+             "to be coded as samples they need a cell each",
+             reader->path, index + 1);
+        return true;
+    }
     bool is_mixed = role == ROLE_TEXT && seen->number_count > words->count / WORDS_PER_STRAY_NUMBER;
     if (words->count == 0 || !(role == ROLE_SIGNAL || is_mixed))
         return false;

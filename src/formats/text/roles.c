@@ -35,7 +35,9 @@ static bool is_counter(const surveyed_table *found, size_t index, bool follows_s
         return true;
     if (found->has_no_times || voltage_unit(column->units))
         return false;
-    if (is_plainly_time(column->name) ||
+    // "ECG time" counts up, and "Real-time ECG" does not.
+    if ((is_plainly_time(column->name) &&
+         (!label_is_of_ecg(column->name) || survey_counts_up(seen))) ||
         (seen->finest_exponent >= 0 && decimal_magnitude(seen->greatest) >= FEWEST_STAMP_DIGITS))
         return true;
     if (!survey_counts_up(seen))

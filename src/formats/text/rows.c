@@ -40,7 +40,7 @@ static bool starts_with_remark(const table *source, const cell *first)
     if (first->kind != CELL_TEXT)
         return false;
     return span_peek(span_trim(first->text)) == '#' ||
-           (cell_holds_value(source->columns[0].kind) && !span_holds_digit(first->text));
+           (cell_holds_value(source->columns[0].kind) && span_count_digits(first->text) == 0);
 }
 
 bool table_read_row(const table *source, span line, table_row *row)

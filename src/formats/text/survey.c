@@ -7,6 +7,7 @@ enum {
     MAX_SLOTS = 1 << 14,       // Of one column.
     MAX_TABLE_SLOTS = 1 << 21, // Over all columns.
     MIN_SLOTS = 64,
+    SHORTEST_LIST = 1000, // Bytes in a cell.
     // Short rows are filled with gaps. This many cells for each byte is far beyond real files.
     MAX_CELLS_PER_BYTE = 16,
     FREE_CELL_COUNT = 1 << 20,
@@ -137,6 +138,11 @@ static void note_oddity(oddity *odd, span text, uint64_t line_number)
     copy_start(odd->first_text, sizeof odd->first_text, text);
 }
 
+static bool is_list(span text)
+{
+    return span_size(text) >= SHORTEST_LIST && 2 * span_count_digits(text) >= span_size(text);
+}
+
 static void note_row(table_survey *survey, const table_row *row, size_t column_count,
                      uint64_t line_number)
 {
@@ -149,6 +155,7 @@ static void note_row(table_survey *survey, const table_row *row, size_t column_c
             note_number(column, read, survey->row_count);
         else if (read->kind == CELL_TEXT)
             note_oddity(&column->words, read->text, line_number);
+        column->has_list |= read->kind == CELL_TEXT && is_list(read->text);
         column->missing_count += read->kind == CELL_MISSING;
     }
     survey->row_count++;
@@ -169,6 +176,15 @@ static bool start_survey(size_t count, uint64_t file_size, arena *memory, table_
     return !memory->failed;
 }
 
+// A line of delimiters alone is a spreadsheet's empty row, but pandas writes invalid samples so.
+static bool is_remarkable(span line, const table *source)
+{
+    if (!line_is_bare(line))
+        return span_peek(line) != '#';
+    return source->needed_count > 1 && source->dialect.delimiter != ' ' &&
+           span_holds(line, source->dialect.delimiter);
+}
+
 ecgz_status survey_table(const table *source, line_reader *lines, table_row *row, arena *memory,
                          table_survey *survey, ecgz_error *error)
 {
@@ -180,7 +196,7 @@ ecgz_status survey_table(const table *source, line_reader *lines, table_row *row
         text_line line;
         TRY(line_reader_next(lines, &line, error));
         if (!table_read_row(source, line.text, row)) {
-            if (!line_is_bare(line.text) && span_peek(line.text) != '#')
+            if (is_remarkable(line.text, source))
                 note_oddity(&remarks, line.text, lines->line_number);
             continue;
         }

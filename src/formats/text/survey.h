@@ -26,7 +26,8 @@ typedef struct {
 typedef struct {
     uint64_t number_count; // Clocks included.
     uint64_t missing_count;
-    oddity words; // Cells that are neither numbers nor missing.
+    oddity words;  // Cells that are neither numbers nor missing.
+    bool has_list; // One of those is a long row of numbers.
 
     // Of the numbers.
     decimal least;
@@ -63,7 +64,7 @@ typedef struct {
     column_survey *columns;
     uint64_t row_count;
     uint64_t line_count; // That hold samples.
-    oddity remarks;      // Lines among the rows that are not rows, blank or comments.
+    oddity remarks;      // Lines among the rows that are not rows, empty or comments.
 } table_survey;
 
 // Reads from the first row to the end. What it finds lives in `memory`.

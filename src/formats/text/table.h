@@ -20,8 +20,9 @@ typedef struct {
     // The samples run along the lines, and not down them. The table is read as one column.
     bool runs_along;
 
-    span preamble; // All before the first row.
-    span metadata; // The part of it before the headings.
+    span preamble;         // All before the first row.
+    span metadata;         // The part of it before the headings.
+    size_t below_headings; // The bytes of it that follow them.
     // Empatica's files start with a row of times and a row of rates. Both are 0 in any other.
     double stated_epoch;
     double stated_rate;

@@ -125,10 +125,17 @@ static double find_unit(const surveyed_table *found, time_column *times)
     double stated = column->kind == CELL_CLOCK ? 1 : seconds_in(column->units);
     if (stated > 0 || epoch_unit(seen) > 0)
         return stated > 0 ? stated : epoch_unit(seen);
-    bool is_time = column == found->named_time || names_a_time(column);
+    bool has_decimals = seen->finest_exponent < 0;
+    bool is_time = column == found->named_time || names_a_time(column) ||
+                   (has_decimals && span_size(column->name) == 0);
     bool steps_by_one = fabs(times->line.period - 1) < RATE_TOLERANCE;
-    if (steps_by_one || (!is_time && (span_size(column->name) > 0 || seen->finest_exponent >= 0)))
+    if (steps_by_one)
         return 0;
+    // A first column that rises by small fractions is time in whatever language it is named.
+    if (!is_time) {
+        times->guessed_unit = "seconds";
+        return times->index == 0 && has_decimals && times->line.period <= LONGEST_GUESSED_PERIOD;
+    }
     for (size_t i = 0; i < COUNT_OF(GUESSES); i++)
         if (times->line.period * GUESSES[i].seconds <= LONGEST_GUESSED_PERIOD) {
             times->guessed_unit = GUESSES[i].name;
