@@ -84,7 +84,7 @@ sizes: all
 
 reproduce: everything
 	@scripts/setup reproduce
-	$(VENV)/python reproduce/run.py
+	PYTHONPATH=bench $(VENV)/python reproduce/run.py $(REPRODUCE)
 
 clean:
 	rm -rf build build-* dist

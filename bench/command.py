@@ -10,13 +10,15 @@ SYNTH = ECGZ.with_name("ecgz-synth")
 DATA = Path(os.environ.get("ECGZ_DATA", ROOT.parent / "shared" / "data")).resolve()
 
 
-def run(*words: object) -> str:
+def run(*words: object, feed: bytes = b"") -> str:
     """What the command prints. A failure ends the program, with the command's own message."""
     command = [str(word) for word in words]
     try:
-        done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=False)
+        done = subprocess.run(command, input=feed, capture_output=True, check=False)
     except FileNotFoundError:
-        raise SystemExit(f"{command[0]} is missing; `make bench` builds or installs it") from None
+        raise SystemExit(
+            f"{command[0]} is missing; `make bench` or `make reproduce` provides it"
+        ) from None
     if done.returncode:
         raise SystemExit(f"{' '.join(command)} failed:\n{done.stderr.decode(errors='replace')}")
     return done.stdout.decode()

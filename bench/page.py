@@ -1,8 +1,12 @@
-"""The benchmark page. Each table in it follows a comment that names it, such as <!-- ratio -->."""
+"""A page of results. Each table in it follows a comment that names it, such as <!-- ratio -->."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
+
+
+def markdown(rows: Iterable[Sequence[str]]) -> str:
+    return "".join(f"| {' | '.join(row)} |\n" for row in rows)
 
 
 class Page:
@@ -17,7 +21,9 @@ class Page:
             "---:" if all(re.fullmatch(r"([-+]?[\d.,]+%?)?", cell) for cell in column) else "---"
             for column in zip(*rows, strict=True)
         ]
-        table = "".join(f"| {' | '.join(row)} |\n" for row in [headings, rules, *rows])
+        self.replace(name, markdown([headings, rules, *rows]))
+
+    def replace(self, name: str, table: str) -> None:
         mark = f"<!-- {name} -->\n\n"
         self.text, found = re.subn(rf"{mark}(\|.*\n)+", lambda _: mark + table, self.text)
         if not found:

@@ -1,22 +1,25 @@
 """Figures 1, 2, 3, 4, 6 and 7. Each function runs its experiment and draws it."""
 
 import json
-import tempfile
 from itertools import product
-from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import published
 import wfdb
-from lab import RATE, Floats, Lab, Record, for_each, mean
+from command import DATA, ECGZ, run
+from corpus import RATE_HZ, Record, scratch
+from lab import Lab, for_each, mean
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from numpy.typing import NDArray
 from tables import Results
 
+Floats: TypeAlias = NDArray[np.float64]
+
 IRREGULAR = ("117", "119")  # The records on which the paper tunes its parameters.
-IRREGULAR_MINUTES = 4
-SURVEY_MINUTES = 1  # Of every record, for the experiments that try many settings.
+IRREGULAR_SECONDS = 240
+SURVEY_SECONDS = 60  # Of every record, for the experiments that try many settings.
 AVERAGED_BEATS = 30
 VERY_GOOD_PRDN = 7.8  # Table III.
 
@@ -41,7 +44,7 @@ def architectures(lab: Lab) -> Figure:
     """Fig. 1."""
 
     def error(key: tuple[str, str]) -> float:
-        record = lab.records[key[0]].first(IRREGULAR_MINUTES)
+        record = lab.records[key[0]].first(IRREGULAR_SECONDS)
         return lab.trial(record, "basic", "--architectures", key[1]).prdn
 
     errors = for_each(error, product(IRREGULAR, published.TABLE_ONE))
@@ -69,15 +72,15 @@ def synthesize(fit: dict[str, Any]) -> Floats:
     return values
 
 
-def other_signals(lab: Lab) -> Figure:
+def other_signals() -> Figure:
     """Fig. 2."""
-    header = min(lab.data.glob(SLEEP_HEADER))
+    header = min(DATA.glob(SLEEP_HEADER))
     record = wfdb.rdrecord(str(header.with_suffix("")), sampto=SLEEP_WINDOW.stop)
     start, stop = SLEEP_WINDOW.start / record.fs, SLEEP_WINDOW.stop / record.fs
-    with tempfile.TemporaryDirectory() as folder:
-        table = Path(folder) / "fits.json"
+    with scratch() as folder:
+        table = folder / "fits.json"
         window = "--from", start, "--to", stop, "--window", stop - start
-        lab.run("ecgz", "fit", header, *window, "--refine", "none", "-o", table)
+        run(ECGZ, "fit", header, *window, "--refine", "none", "-o", table)
         fits = {fit["signal"]: fit for fit in json.loads(table.read_text())["segments"]}
     seconds = np.arange(SLEEP_WINDOW.start, SLEEP_WINDOW.stop) / record.fs
     figure, axes = panels(2, 2)
@@ -95,7 +98,7 @@ def alpha(lab: Lab) -> Figure:
     """Fig. 3."""
     alphas = [tenths / 10 for tenths in range(1, 11)]
     trials = for_each(
-        lambda key: lab.trial(lab.records[key[2]].first(SURVEY_MINUTES), key[0], "--alpha", key[1]),
+        lambda key: lab.trial(lab.records[key[2]].first(SURVEY_SECONDS), key[0], "--alpha", key[1]),
         product(published.PROPOSED, alphas, lab.records),
     )
 
@@ -127,7 +130,7 @@ def quantization(lab: Lab) -> Figure:
     def error(key: tuple[str, str, int]) -> float:
         field, name, bits = key
         options = [f"--{kind}-bits={width}" for kind, width in (finest | {field: bits}).items()]
-        return lab.trial(lab.records[name].first(IRREGULAR_MINUTES), "basic", *options).prdn
+        return lab.trial(lab.records[name].first(IRREGULAR_SECONDS), "basic", *options).prdn
 
     errors = for_each(error, product(finest, IRREGULAR, widths))
     figure, axes = panels(1, 2)
@@ -144,11 +147,12 @@ def quantization(lab: Lab) -> Figure:
 def dimensions(lab: Lab) -> Figure:
     """Fig. 6."""
     pole_bits = (3, 4)
+    program = ECGZ.with_name("ecgz-dimensions")
 
     def count(key: tuple[str, int, str]) -> list[int]:
         method, bits, name = key
-        samples = lab.records[name].first(2 * SURVEY_MINUTES).samples.tobytes()
-        text = lab.noted(key, lambda: lab.run("ecgz-dimensions", method, bits, RATE, feed=samples))
+        samples = lab.records[name].first(2 * SURVEY_SECONDS).lead.tobytes()
+        text = lab.noted(key, lambda: run(program, method, bits, RATE_HZ, feed=samples))
         return [int(line) for line in text.split()]
 
     counts = for_each(count, product(published.PROPOSED, pole_bits, lab.records))
@@ -166,7 +170,8 @@ def dimensions(lab: Lab) -> Figure:
 
 def likeness_to_average(record: Record) -> float:
     """The mean correlation of a beat with the average of the first ones, all padded with zeros."""
-    beats = [x - np.linspace(x[0], x[-1], len(x)) for x in record.cut()]
+    cut = np.split(record.lead.astype(float), record.beat_starts)[1:-1]
+    beats = [x - np.linspace(x[0], x[-1], len(x)) for x in cut]
     longest = max(map(len, beats))
     first = [np.pad(x, (0, longest - len(x))) for x in beats[:AVERAGED_BEATS]]
     average = np.mean(first, axis=0)
@@ -178,7 +183,7 @@ def alignment_gain(lab: Lab, results: Results) -> Figure:
     names, records = list(lab.records), lab.records.values()
     gains = [results["aligned"][name].qsn - results["basic"][name].qsn for name in names]
     causes = {
-        "1 / σ(RR) (1/s)": [RATE / np.diff(record.beats).std() for record in records],
+        "1 / σ(RR) (1/s)": [RATE_HZ / np.diff(record.beat_starts).std() for record in records],
         "ρ(beat, average)": [likeness_to_average(record) for record in records],
     }
     figure, axes = panels(3, 1)

@@ -5,7 +5,10 @@ from collections.abc import Iterable
 from typing import TypeAlias
 
 import published
-from lab import Lab, Record, Trial, for_each, mean
+from command import DATA, ECGZ, run
+from corpus import Record
+from lab import Lab, Trial, for_each, mean
+from page import markdown
 
 Results: TypeAlias = dict[str, dict[str, Trial]]  # By method, and then by record.
 
@@ -15,9 +18,9 @@ MATCH_ATTEMPTS = 3
 OPTIMIZER_BEATS = 4  # Of each record.
 
 
-def markdown(heading: list[str], rows: Iterable[list[str]], labels: int = 1) -> str:
+def table(heading: list[str], rows: Iterable[list[str]], labels: int = 1) -> str:
     rule = ["---"] * labels + ["---:"] * (len(heading) - labels)
-    return "".join(f"| {' | '.join(row)} |\n" for row in [heading, rule, *rows])
+    return markdown([heading, rule, *rows])
 
 
 def beside(ours: float, theirs: float | str | None) -> str:
@@ -56,11 +59,11 @@ def table_four_averages(results: Results) -> str:
             beside(ours["cr"] / ours["prdn"], theirs["cr"] / theirs["prdn"]),
         ]
 
-    return markdown(["Method", "PRDN %", "WWPRD %", "CR", "CR / PRDN"], map(row, results))
+    return table(["Method", "PRDN %", "WWPRD %", "CR", "CR / PRDN"], map(row, results))
 
 
 def table_four(lab: Lab, results: Results) -> str:
-    theirs = published.table_four_rows(lab.data)
+    theirs = published.table_four_rows(DATA)
 
     def row(name: str, figure: str) -> list[str]:
         printed = theirs.get(name, {})
@@ -72,7 +75,7 @@ def table_four(lab: Lab, results: Results) -> str:
     text = "# Table IV\n\nPublished values are in brackets.\n\n" + table_four_averages(results)
     for figure in FIGURES:
         rows = (row(name, figure) for name in lab.records)
-        text += f"\n## {figure.upper()}\n\n" + markdown(["Record", *results], rows)
+        text += f"\n## {figure.upper()}\n\n" + table(["Record", *results], rows)
     return text
 
 
@@ -90,13 +93,13 @@ def table_five(results: Results) -> str:
         ]
 
     rows = (row(part, method) for part in published.TABLE_FIVE for method in part.rows)
-    return markdown(["Records", "Method", "Error %", "CR", "Score"], rows, labels=2)
+    return table(["Records", "Method", "Error %", "CR", "Score"], rows, labels=2)
 
 
 def optimizers(lab: Lab) -> str:
-    headers = [lab.data / "mitdb" / f"{name}.hea" for name in lab.records]
-    command = "ecgz-optimizers", "--beats", str(OPTIMIZER_BEATS), *map(str, headers)
-    lines = lab.noted(command, lambda: lab.run(*command)).splitlines()
+    headers = [DATA / "mitdb" / f"{name}.hea" for name in lab.records]
+    command = ECGZ.with_name("ecgz-optimizers"), "--beats", str(OPTIMIZER_BEATS), *map(str, headers)
+    lines = lab.noted(command, lambda: run(*command)).splitlines()
     rows = (
         [
             row["optimizer"],
@@ -107,4 +110,4 @@ def optimizers(lab: Lab) -> str:
         ]
         for row in csv.DictReader(lines)
     )
-    return markdown(["Optimizer", "Evaluations", "Cost", "PRDN %", "Beats won"], rows)
+    return table(["Optimizer", "Evaluations", "Cost", "PRDN %", "Beats won"], rows)
