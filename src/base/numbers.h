@@ -2,6 +2,7 @@
 #ifndef ECGZ_BASE_NUMBERS_H
 #define ECGZ_BASE_NUMBERS_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 #define PI 3.14159265358979323846
@@ -18,6 +19,12 @@
 static inline int bit_length(uint64_t value)
 {
     return value ? 64 - __builtin_clzll(value) : 0;
+}
+
+static inline void fill_samples(int32_t *samples, size_t count, int32_t value)
+{
+    for (size_t i = 0; i < count; i++)
+        samples[i] = value;
 }
 
 #endif

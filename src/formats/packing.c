@@ -186,9 +186,3 @@ void scatter_samples(const int32_t *samples, size_t count, interleaving place, i
         for (size_t i = 0; i < count; i += place.width, interleaved += place.stride)
             memcpy(interleaved, samples + i, place.width * sizeof *samples);
 }
-
-void fill_samples(int32_t *samples, size_t count, int32_t value)
-{
-    for (size_t i = 0; i < count; i++)
-        samples[i] = value;
-}

@@ -58,6 +58,4 @@ void gather_samples(const int32_t *interleaved, interleaving place, size_t count
 void scatter_samples(const int32_t *samples, size_t count, interleaving place,
                      int32_t *interleaved);
 
-void fill_samples(int32_t *samples, size_t count, int32_t value);
-
 #endif

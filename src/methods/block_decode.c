@@ -99,23 +99,17 @@ ecgz_status decode_layer(const block_layout *layout, const block_plan *plan, blo
     return status;
 }
 
-static void fill(int32_t *samples, size_t count, int32_t value)
-{
-    for (size_t i = 0; i < count; i++)
-        samples[i] = value;
-}
-
 void finish_signal(const ecgz_signal *signal, const signal_plan *plan, int32_t *samples,
                    size_t count)
 {
     if (plan->source == SOURCE_CONSTANT)
-        fill(samples, count, plan->low);
+        fill_samples(samples, count, plan->low);
     for (size_t i = 0; i < plan->nudge_count; i++) {
         int64_t moved = samples[plan->nudges[i].at] + plan->nudges[i].by;
         samples[plan->nudges[i].at] = (int32_t)CLAMP(moved, plan->low, plan->high);
     }
     for (size_t i = 0; i < plan->gap_count; i++)
-        fill(samples + plan->gaps[i].start, plan->gaps[i].count, signal->invalid);
+        fill_samples(samples + plan->gaps[i].start, plan->gaps[i].count, signal->invalid);
 }
 
 ecgz_status block_decode(const block_layout *layout, byte_reader in, int32_t *const *samples,
