@@ -45,7 +45,9 @@ void buffer_put(byte_buffer *buffer, const void *data, size_t size)
 
 void buffer_put_byte(byte_buffer *buffer, uint8_t byte)
 {
-    buffer_put(buffer, &byte, 1);
+    uint8_t *room = buffer_extend(buffer, 1);
+    if (room)
+        *room = byte;
 }
 
 void buffer_put_uint(byte_buffer *buffer, uint64_t value, int byte_count)

@@ -46,6 +46,18 @@ static inline void floats_store(float *values, floats stored)
     memcpy(values, &stored, sizeof stored);
 }
 
+static inline ints ints_at(const int32_t *values)
+{
+    ints loaded;
+    memcpy(&loaded, values, sizeof loaded);
+    return loaded;
+}
+
+static inline void ints_store(int32_t *values, ints stored)
+{
+    memcpy(values, &stored, sizeof stored);
+}
+
 static inline quad quad_at(const float *values)
 {
     quad loaded;

@@ -40,10 +40,9 @@ static float log_energy(const float *values, float gain, size_t count)
     for (size_t i = 0; i < count; i += VECTOR_LANES)
         for (size_t part = 0; part < PARTS; part++) {
             floats value = floats_at(values + i + part * LANES);
-            ints logs = (ints)(1 + gain * value * value) - BITS_OF_ONE;
-            sums[part] += __builtin_convertvector(logs, floats);
+            sums[part] += floats_log2(1 + gain * value * value);
         }
-    return sum_of_sixteen(sums) * 0x1p-23F;
+    return sum_of_sixteen(sums);
 }
 
 static float clipped_energy(const float *values, float limit, float beyond, size_t count)

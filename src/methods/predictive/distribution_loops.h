@@ -211,8 +211,7 @@ SPECIALIZED int code_shaped(distribution *d, range_coder *coder, bool decoding, 
     int32_t shares[CANDIDATES];
     for (int k = 0; k < CANDIDATE_VECTORS; k++) {
         floats share = chances[k] * (float)(SHARE_TOTAL - 2 * CANDIDATES);
-        ints whole = __builtin_convertvector(share, ints) + 1;
-        memcpy(shares + k * LANES, &whole, sizeof whole);
+        ints_store(shares + k * LANES, __builtin_convertvector(share, ints) + 1);
     }
     hit = code_by_shares(coder, decoding, shares, hit);
 

@@ -188,10 +188,8 @@ INLINE bool code_sign(band_state *band, size_t place, const profile *earlier, co
     float chance = chance_of(4 * scale * quad_sum(sum));
     positive = code_chance(band->coder, chance, positive);
     float change = ((float)positive - chance) * scale * SIGN_LEARNING;
-    for (int i = 0; i < 3; i++) {
-        quad learned = quad_at(weights[i]) + change * inputs[i];
-        memcpy(weights[i], &learned, sizeof learned);
-    }
+    for (int i = 0; i < 3; i++)
+        quad_store(weights[i], quad_at(weights[i]) + change * inputs[i]);
     return positive;
 }
 

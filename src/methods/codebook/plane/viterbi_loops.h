@@ -65,7 +65,7 @@ INLINE void step_forward(const viterbi_job *job, const trellis *code, size_t ind
                                   &ways[WAY_UPPER], to);
     }
     for (int i = 0; i < 3; i++)
-        memcpy(&space->ways[index][i][lane], &ways[i], sizeof ways[i]);
+        ints_store(space->ways[index][i] + lane, ways[i]);
 }
 
 // Writes the values that led to `state`, and returns the states before them.
@@ -74,10 +74,8 @@ INLINE ints step_back(const viterbi_job *job, const trellis *code, size_t index,
 {
     ints taken[3];
     int half = code->state_count / 2;
-    for (int i = 0; i < 3; i++) {
-        memcpy(&taken[i], &space->ways[index][i][lane], sizeof taken[i]);
-        taken[i] = -(taken[i] >> (state & (half - 1)) & 1);
-    }
+    for (int i = 0; i < 3; i++)
+        taken[i] = -(ints_at(space->ways[index][i] + lane) >> (state & (half - 1)) & 1);
     ints odd = state >= half;
     ints zero = ~odd & taken[WAY_ZERO];
     ints pair = ints_choose(odd, taken[WAY_UPPER], taken[WAY_PAIR]);
