@@ -115,6 +115,7 @@ static const recipe RECIPES[] = {
     {"codebook-level-1", 2, 60, .level = 1},
     {"codebook-level-4", 1, 60, .level = 4},
     {"codebook-level-6", 1, 60, .level = 6},
+    {"codebook-level-7", 1, 60, .level = 7},
     {"codebook-level-9", 2, 60, .level = 9},
     {"codebook-long", 1, 600, .rate = 128, .prdn = 12},
     {"codebook-long-level-9", 1, 300, .level = 9, .prdn = 9},

@@ -112,6 +112,17 @@ static void noise_comes_near_the_rate_distortion_bound(void **state)
     }
 }
 
+static void rounding_leaves_about_the_error_of_a_search(void **state)
+{
+    (void)state;
+    arena memory = {0};
+    outcome result = run((trial){30000, 6, 1, 0, 1, ECGZ_SIMD_BEST}, &memory);
+    float step = step_with(&TRELLISES[0], 1);
+    assert_float_equal(result.mean_square * step * step, WATER_LEVEL, 0.04);
+    buffer_free(&result.bytes);
+    arena_free(&memory);
+}
+
 static void every_instruction_set_gives_the_same_bytes(void **state)
 {
     (void)state;
@@ -134,6 +145,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(planes_of_every_kind_come_back),
         cmocka_unit_test(noise_comes_near_the_rate_distortion_bound),
+        cmocka_unit_test(rounding_leaves_about_the_error_of_a_search),
         cmocka_unit_test(every_instruction_set_gives_the_same_bytes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,6 +1,6 @@
 #include "methods/codebook/layout.h"
 
-// The first byte has these in its lowest two bits, then two bits each for the trellis and the
+// The first byte has these in its lowest two bits, then three for the trellis and two for the
 // quick coder. Other values are left for later formats.
 enum {
     ALL_GROUPED,
@@ -13,7 +13,7 @@ void layout_write(const codebook_layout *self, size_t track_count, byte_buffer *
     int kind = self->predicted_count == 0             ? ALL_GROUPED
                : self->predicted_count == track_count ? ALL_PREDICTED
                                                       : SOME_PREDICTED;
-    buffer_put_byte(out, (uint8_t)(kind | self->trellis_index << 2 | self->quick_index << 4));
+    buffer_put_byte(out, (uint8_t)(kind | self->trellis_index << 2 | self->quick_index << 5));
     if (kind == SOME_PREDICTED) {
         for (size_t first = 0; first < track_count; first += 8) {
             unsigned flags = 0;
@@ -31,9 +31,10 @@ ecgz_status layout_read(byte_reader in, size_t track_count, codebook_layout *sel
 {
     uint8_t first = reader_byte(&in);
     int kind = first & 3;
-    self->trellis_index = first >> 2 & 3;
-    self->quick_index = first >> 4;
-    if (kind > SOME_PREDICTED || self->quick_index >= (int)COUNT_OF(QUICK_FROM))
+    self->trellis_index = first >> 2 & 7;
+    self->quick_index = first >> 5;
+    if (kind > SOME_PREDICTED || self->trellis_index >= TRELLIS_COUNT ||
+        self->quick_index >= (int)COUNT_OF(QUICK_FROM))
         return fail_later_format(error);
     unsigned flags = kind == ALL_PREDICTED ? 0xff : 0;
     for (size_t i = 0; i < track_count; i++) {

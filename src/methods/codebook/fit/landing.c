@@ -148,7 +148,7 @@ bool land_on_budget(attempter *self, const lead_context *context, float step)
         step = 8 * (float)sqrt(budget->squared_sum / (double)self->shop->shared->count);
     }
     if (isinf(last.squared_error) || last.squared_error > budget->squared_sum) {
-        last = make_attempt(self, coarseness_of(step));
+        last = make_attempt(self, coarseness_of(step_with(self->shop->tools.code, step)));
         float ceiling = MAX_STEP_CODE;
         if (last.correction_count > 0 || step >= (float)budget->largest)
             ceiling = best_for_corrections(self, context, &last);

@@ -8,16 +8,39 @@
 static const float BIT_PRICE = 0.3F;  // In squared steps.
 static const float LIVE_STEPS = 1.3F; // A run with nothing larger stays zero.
 
+// Without a search, magnitudes are rounded to even values. All three are in steps.
+static const float LEAST_KEPT = 1.35F; // Smaller ones are not worth their bits.
+static const float PULL_TO_ZERO = 0.1F;
+static const float ROUNDING_STEP = 0.84F; // Leaves the error that a search does with a whole step.
+
 struct quantizer {
     quantizer_tools tools;
     run_batch *batches;
     size_t batch_count;
+    const float *coefficients;
 };
 
 int step_code_near(float step)
 {
     float code = STEPS_PER_OCTAVE * rough_log2(step);
     return (int)lrintf(CLAMP(code, MIN_STEP_CODE, MAX_STEP_CODE));
+}
+
+float step_with(const trellis *code, float step)
+{
+    return trellis_has_choice(code) ? step : ROUNDING_STEP * step;
+}
+
+static void round_to_even(const float *restrict coefficients, size_t count, float step,
+                          float *restrict values)
+{
+    float inverse = 1 / step;
+    for (size_t i = 0; i < count; i++) {
+        float size = fabsf(coefficients[i]) * inverse;
+        float pulled = MIN(size - PULL_TO_ZERO, MAX_PLANE_VALUE / 4.0F);
+        float even = (copysignf(pulled, coefficients[i]) + 2 * ROUNDER) - 2 * ROUNDER;
+        values[i] = size < LEAST_KEPT ? 0 : even;
+    }
 }
 
 static bool is_live(const float *coefficients, size_t count, float step)
@@ -54,7 +77,7 @@ static void turn_square(const float *from, const size_t from_starts[4], float *t
     for (int i = 0; i < 4; i++)
         in[i] = quad_at(from + from_starts[i]);
     for (int i = 0; i < 4; i++)
-        memcpy(to + to_starts[i], &(quad){in[0][i], in[1][i], in[2][i], in[3][i]}, sizeof(quad));
+        quad_store(to + to_starts[i], (quad){in[0][i], in[1][i], in[2][i], in[3][i]});
 }
 
 static const size_t ROW_STARTS[4] = {0, BATCH_RUNS, 2 * (size_t)BATCH_RUNS, 3 * (size_t)BATCH_RUNS};
@@ -128,7 +151,9 @@ quantizer *quantizer_new(const quantizer_tools *tools, const wavelet_bands *band
     run_batch *batches = arena_alloc(memory, most_runs / BATCH_RUNS + 1, sizeof *batches);
     if (!self || !batches)
         return NULL;
-    *self = (quantizer){.tools = *tools, .batches = batches};
+    *self = (quantizer){.tools = *tools, .batches = batches, .coefficients = coefficients};
+    if (!trellis_has_choice(tools->code))
+        return self;
     for (int band = 0; band < bands->count; band++)
         for (size_t start = bands->edge[band]; start < bands->edge[band + 1];
              start += TRELLIS_RUN) {
@@ -144,6 +169,8 @@ quantizer *quantizer_new(const quantizer_tools *tools, const wavelet_bands *band
 
 void quantizer_run(const quantizer *self, float step, plane *result)
 {
+    if (!trellis_has_choice(self->tools.code))
+        round_to_even(self->coefficients, plane_length(result), step, result->values);
     for (size_t i = 0; i < self->batch_count; i++) {
         viterbi_job job = {self->tools.code, self->batches[i], 1 / step, BIT_PRICE};
         kernels_for(self->tools.simd).search(&job, self->tools.space);

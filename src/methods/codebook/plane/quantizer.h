@@ -18,7 +18,7 @@ typedef struct {
 // Coefficients laid out for the search, with what their values are likely to cost.
 typedef struct quantizer quantizer;
 
-// Copies what it needs of the coefficients, for steps within an octave of `step`. Those too
+// For steps within an octave of `step`. The coefficients must outlast it unchanged. Those too
 // large for a plane are cut down. NULL if memory runs out.
 quantizer *quantizer_new(const quantizer_tools *tools, const wavelet_bands *bands,
                          const float *coefficients, float step, arena *memory);
@@ -28,6 +28,9 @@ void quantizer_run(const quantizer *self, float step, plane *result);
 
 // Both at once, to a plane of zeros. False if memory runs out.
 bool quantize(const quantizer_tools *tools, const float *coefficients, float step, plane *result);
+
+// The step that leaves, with this trellis, the error that WATER_LEVEL promises for `step`.
+float step_with(const trellis *code, float step);
 
 // The code of the step nearest to `step`.
 int step_code_near(float step);

@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 enum {
-    TRELLIS_COUNT = 4,
+    TRELLIS_COUNT = 5,
     MAX_TRELLIS_STATES = 64,
     TRELLIS_RUN = 1024, // The state starts from 0 this often in a band, so runs search in parallel.
 };
@@ -21,11 +21,14 @@ typedef struct {
 } trellis;
 
 static const trellis TRELLISES[TRELLIS_COUNT] = {
-    {8, 013, 04},
-    {16, 023, 04},
-    {32, 045, 010},
-    {64, 0103, 024},
+    {1, 0, 0}, // Every value is even, so there is nothing to search.
+    {8, 013, 04}, {16, 023, 04}, {32, 045, 010}, {64, 0103, 024},
 };
+
+static inline bool trellis_has_choice(const trellis *code)
+{
+    return code->state_count > 1;
+}
 
 static inline bool trellis_wants_odd(int32_t state)
 {

@@ -109,15 +109,16 @@ INLINE void search(const viterbi_job *job, const trellis *code, size_t lane, vit
 void SEARCH_RUNS(const viterbi_job *job, viterbi_space *space)
 {
     const viterbi_job copy = *job; // Stores to `space` cannot change this one.
-    // Each call is compiled for its own trellis, whose wiring is then constant.
+    // Each call is compiled for its own trellis, whose wiring is then constant. The first has no
+    // choices to search.
     for (size_t lane = 0; lane < copy.runs.run_count; lane += LANES) {
-        if (copy.code->state_count == TRELLISES[0].state_count)
-            search(&copy, &TRELLISES[0], lane, space);
-        else if (copy.code->state_count == TRELLISES[1].state_count)
+        if (copy.code->state_count == TRELLISES[1].state_count)
             search(&copy, &TRELLISES[1], lane, space);
         else if (copy.code->state_count == TRELLISES[2].state_count)
             search(&copy, &TRELLISES[2], lane, space);
-        else
+        else if (copy.code->state_count == TRELLISES[3].state_count)
             search(&copy, &TRELLISES[3], lane, space);
+        else
+            search(&copy, &TRELLISES[4], lane, space);
     }
 }
