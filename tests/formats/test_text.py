@@ -307,6 +307,22 @@ def test_an_opensignals_file_gives_its_names_and_keeps_its_switches_exact(trip):
     assert done.info()["start"] == "2016-06-11 07:03:47"
 
 
+@pytest.mark.parametrize("count", [30, 2000])
+def test_a_table_of_patients_is_kept_exactly_until_it_is_given_a_rate(trip, count):
+    ages, weights = np.random.default_rng(0).normal([[60], [80]], 15, (2, count))
+    text = "ecg_id,age,weight\n" + lines("{:.0f},{:.0f},{:.1f}", np.arange(count), ages, weights)
+    done = trip(text, "--prdn", 20)
+    assert "list of facts" in done.warnings
+    assert done.is_exact()
+    assert not trip(text, "--prdn", 20, "--rate", 1).is_exact()
+
+
+def test_an_ecg_without_a_rate_or_units_is_no_list_of_facts(trip):
+    done = trip(lines("{:.0f}", heartbeats(3000)[::3, 0]), "--prdn", 20)
+    assert "list of facts" not in done.warnings
+    assert not done.is_exact()
+
+
 def test_without_a_rate_the_warning_names_the_option(trip):
     text = lines("{}", VALUES[:, 0])
     assert "beat model is off; give it with --rate" in trip(text).warnings

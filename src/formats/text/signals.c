@@ -13,6 +13,8 @@ enum {
     MAX_CODE_LEVELS = 16, // No more whole numbers than this, in a column without units, are codes.
     // What is dropped below a sample's last step must be so many times less than an RMS target.
     RMS_IN_SLACKS = 64,
+    SLOWEST_WAVEFORM_HZ = 10,
+    FEWEST_WAVEFORM_ROWS = 64,
 };
 
 static void describe_signal(const surveyed_table *found, size_t index, format_reader *reader,
@@ -41,6 +43,27 @@ static void describe_signal(const surveyed_table *found, size_t index, format_re
     signal->exact = !voltage && (label_is_of_codes(column->name) ||
                                  (seen->finest_exponent >= 0 && span_size(column->units) == 0 &&
                                   seen->distinct_count <= MAX_CODE_LEVELS && !seen->has_more));
+}
+
+// Data sets keep tables of patients and findings beside their recordings. Lossy coding would
+// change ages and diagnoses.
+static bool lists_facts(const surveyed_table *found, const format_reader *reader)
+{
+    if (reader->options->rate > 0 || reader->recording.frame_rate >= SLOWEST_WAVEFORM_HZ)
+        return false;
+    size_t varied = 0, unordered = 0;
+    for (size_t i = 0; i < found->table->column_count; i++) {
+        const column_survey *seen = &found->survey->columns[i];
+        if (found->layout->columns[i].role != ROLE_SIGNAL)
+            continue;
+        if (voltage_unit(found->table->columns[i].units))
+            return false;
+        if (seen->low < seen->high) {
+            varied++;
+            unordered += survey_is_unordered(seen);
+        }
+    }
+    return found->survey->row_count < FEWEST_WAVEFORM_ROWS || 2 * unordered > varied;
 }
 
 // The most that lossy coding may move a sample, so that the targets hold for the printed numbers
@@ -104,6 +127,12 @@ static ecgz_status describe_with(const surveyed_table *found, format_reader *rea
     whole->signals = arena_alloc(&reader->memory, signal_count, sizeof *whole->signals);
     double *largest_errors = arena_alloc(&reader->memory, signal_count, sizeof *largest_errors);
     whole->largest_errors = largest_errors;
+    bool is_exact = lists_facts(found, reader);
+    if (is_exact && reader->coding && !reader->coding->lossless)
+        warn(reader->options,
+             "%s: looks like a list of facts and not like samples, so it is kept "
+             "exactly; --rate makes it a recording",
+             reader->path);
 
     for (size_t i = 0; i <= count && !reader->memory.failed; i++) {
         column_layout *layout = &found->layout->columns[i];
@@ -118,6 +147,7 @@ static ecgz_status describe_with(const surveyed_table *found, format_reader *rea
             describe_signal(found, i, reader, signal);
             if (reader->memory.failed)
                 break;
+            signal->exact |= is_exact;
             largest_errors[whole->signal_count] =
                 largest_error(reader->coding, signal, chosen.slack);
             splitters[i].is_lossy = largest_errors[whole->signal_count++] > 0;

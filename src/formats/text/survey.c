@@ -93,6 +93,7 @@ static void note_step(column_survey *column, checkpoint now, bool is_clock)
     column->falls += step < 0;
     column->steady_rises += step > 0 && step == column->last_step;
     column->last_step = step;
+    column->squared_steps += step * step;
     if (step != 0) {
         column->last_change = now;
         note_checkpoint(column, now);
@@ -108,6 +109,7 @@ static void note_number(column_survey *column, const cell *read, uint64_t row)
         column->opening[column->number_count] = value;
     column->number_count++;
     note_digits(column, value);
+    column->first = is_first ? real : column->first;
     if (is_first || real < column->low) {
         column->low = real;
         column->least = value;
@@ -117,6 +119,9 @@ static void note_number(column_survey *column, const cell *read, uint64_t row)
         column->greatest = value;
     }
 
+    double distance = real - column->first;
+    column->distances += distance;
+    column->squared_distances += distance * distance;
     if (is_first)
         column->last_change = (checkpoint){row, real};
     else
@@ -226,4 +231,13 @@ bool survey_counts_up(const column_survey *column)
         column->finest_exponent >= 0 && 3 * column->steady_rises > 2 * column->number_count;
     return column->rises >= FEWEST_RISES &&
            (column->falls <= column->rises / RISES_PER_FALL || wraps_around);
+}
+
+bool survey_is_unordered(const column_survey *column)
+{
+    // Von Neumann's ratio is 2 for numbers in no order, and well below 1 for a sampled ECG.
+    const double least_ratio = 1.4;
+    double mean = column->distances / (double)column->number_count;
+    return column->squared_steps >
+           least_ratio * (column->squared_distances - mean * column->distances);
 }

@@ -55,7 +55,11 @@ typedef struct {
     uint64_t checkpoint_stride;
     checkpoint last_change;
     double last_step;
-    double past_days; // In seconds. Added to a clock, so that it goes on rising at midnight.
+    double past_days;     // In seconds. Added to a clock, so that it goes on rising at midnight.
+    double squared_steps; // Added up, as are the next two.
+    double distances;     // From the first number.
+    double squared_distances;
+    double first;
     double low;
     double high;
 } column_survey;
@@ -73,5 +77,8 @@ ecgz_status survey_table(const table *source, line_reader *lines, table_row *row
 
 // Whether the column counts up, as times and indices do, but for a rare fall or a wrap-around.
 bool survey_counts_up(const column_survey *column);
+
+// Whether each number tells next to nothing of the one after it.
+bool survey_is_unordered(const column_survey *column);
 
 #endif
