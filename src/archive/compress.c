@@ -87,9 +87,10 @@ static ecgz_status compress(compression *self, const located *input, ecgz_error 
     }
     if (job.part)
         TRY(view_check_expansion(job.part, error));
-    if (job.part && self->files.reader.has_annotations)
-        warn(options, "%s: a part is stored as a new recording, without the annotations",
-             input->path);
+    const format_reader *reader = &self->files.reader;
+    if (job.part && reader->has_extras)
+        warn(options, "%s: a part is stored as a new recording, without %s", input->path,
+             self->files.format->extras(reader_over(reader->head.data, reader->head.size)));
     warn_of_idle_targets(self, job.part ? &job.part->chosen.part : &files->whole);
 
     output_file *file = NULL;

@@ -83,6 +83,15 @@ static bool survived_well_enough(const restoration *self)
            (info->complete || format->restores_part);
 }
 
+static void warn_of_extras(const restoration *self)
+{
+    const manifest *original = &self->archive.manifest;
+    const file_format *format = format_by_number(original->format);
+    if (format && format->extras && side_piece_count(self->archive.decoder, STREAM_SIDE) > 0)
+        warn(self->call->options, "%s: a new recording is written, without %s", self->path,
+             format->extras(original->head));
+}
+
 static ecgz_status write_files(restoration *self, ecgz_error *error)
 {
     const ecgz_file_options *options = self->call->options;
@@ -98,12 +107,8 @@ static ecgz_status write_files(restoration *self, ecgz_error *error)
         warn(options,
              "%s: too much is lost to make the original files, so the samples are written anew",
              self->path);
-    } else if (self->archive.manifest.format == ECGZ_FILE_WFDB && !asks_for_part(options) &&
-               !self->place.to_stream && side_piece_count(self->archive.decoder, STREAM_SIDE) > 0) {
-        warn(options,
-             "%s: only the samples are converted; annotation files come with the original record",
-             self->path);
     }
+    warn_of_extras(self);
     TRY(open_view(self, error));
     return write_anew(&self->part, format_by_number(self->place.format), job, error);
 }

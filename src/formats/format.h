@@ -35,10 +35,10 @@ typedef struct {
     arena memory; // For all that the recording points to, and whatever else lasts until `close`.
     recording recording;
     byte_buffer head;
-    byte_buffer found;    // One line for the user, such as "CSV, 2 columns, 360 Hz from column 1".
-    bool has_annotations; // Which a part of the recording would leave behind.
-    input_list inputs;    // Every file of the recording: open them with input_open on this list.
-    void *state;          // The format's own.
+    byte_buffer found; // One line for the user, such as "CSV, 2 columns, 360 Hz from column 1".
+    bool has_extras;   // There are some of the format's `extras`.
+    input_list inputs; // Every file of the recording: open them with input_open on this list.
+    void *state;       // The format's own.
 } format_reader;
 
 // One call's worth of a recording.
@@ -134,6 +134,10 @@ typedef struct {
     // Fills the start and the notes from an untrusted head, as `open` did. May be NULL.
     ecgz_status (*describe)(byte_reader head, const char *name, arena *memory, recording *recording,
                             ecgz_error *error);
+
+    // Names what the side stream is mostly for, and a new recording therefore lacks, from an
+    // untrusted head. May be NULL.
+    const char *(*extras)(byte_reader head);
 
     // Writes any recording anew: one from another format, a range, some signals or a salvage.
     // It has no segments.

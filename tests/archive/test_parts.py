@@ -12,8 +12,9 @@ import wfdb
 def test_a_part_is_a_new_record_with_its_own_start(ecgz, frames, step):
     part = ["--from", 2.5, "--to", 4.25, "--signals", "v1,0"]
     if step == "compress":
-        assert "annotations" in ecgz("compress", "r", "--lossless", "-f", *part).stderr
-    ecgz("decompress", "r.ecgz", "-o", "out", *(part if step == "decompress" else []))
+        assert "annotation files" in ecgz("compress", "r", "--lossless", "-f", *part).stderr
+    done = ecgz("decompress", "r.ecgz", "-o", "out", *(part if step == "decompress" else []))
+    assert ("annotation files" in done.stderr) == (step == "decompress")
     found = wfdb.rdrecord("out/r", physical=False)
     assert np.array_equal(found.d_signal, frames[250:425, [2, 0]])
     assert found.sig_name == ["V1", "I"]

@@ -333,3 +333,16 @@ def test_a_part_keeps_its_mixed_rates_and_moves_its_start(trip):
         expected = whole.get_signal(label).data[int(2 * rate) : int(10 * rate)]
         np.testing.assert_allclose(values, expected, atol=1e-9)
     assert read_with_edfio(path).starttime == datetime.time(23, 10, 7)
+
+
+@pytest.mark.parametrize("variant", ["", "EDF+C", "EDF+D"])
+def test_a_part_or_a_conversion_says_what_it_leaves_behind(trip, variant):
+    content = edf(signal(), *([annotations(range(RECORDS))] if variant else []), variant=variant)
+    done = trip(content)
+    for warnings in (
+        trip(content, "--to", 2).warnings,
+        done.convert("part.edf", "--to", 2)[1],
+        done.convert("new.hea")[1],
+    ):
+        assert ("without any annotations" in warnings) == bool(variant)
+        assert ("pauses between data records" in warnings) == (variant == "EDF+D")

@@ -12,6 +12,14 @@ static ecgz_status edf_describe(byte_reader head, const char *name, arena *memor
     return memory->failed ? FAIL_MEMORY(error) : ECGZ_OK;
 }
 
+static const char *edf_extras(byte_reader head)
+{
+    edf_header header = {.text = (const char *)head.next};
+    return head.left >= EDF_BLOCK_SIZE && edf_is_discontinuous(&header)
+               ? "any annotations and the pauses between data records"
+               : "any annotations";
+}
+
 // The words that headers share, and the spaces that follow each.
 static const char TYPICAL_HEAD[] =
     ".bdf/\377BIOSEMIX F X X                                 "
@@ -37,5 +45,6 @@ const file_format EDF_FORMAT = {
     .read = edf_read,
     .restore = edf_restore,
     .describe = edf_describe,
+    .extras = edf_extras,
     .write = edf_write,
 };

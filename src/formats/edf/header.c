@@ -127,13 +127,17 @@ ecgz_status edf_header_parse(byte_reader text, arena *memory, edf_header *header
     return ECGZ_OK;
 }
 
+bool edf_is_discontinuous(const edf_header *header)
+{
+    return span_find(edf_text(header, EDF_VARIANT, 0), "df+d") != NULL;
+}
+
 const char *edf_variant(const edf_header *header)
 {
     bool bdf = is_bdf(header->text);
-    span variant = edf_text(header, EDF_VARIANT, 0);
-    if (span_find(variant, "df+c"))
+    if (span_find(edf_text(header, EDF_VARIANT, 0), "df+c"))
         return bdf ? "BDF+C" : "EDF+C";
-    if (span_find(variant, "df+d"))
+    if (edf_is_discontinuous(header))
         return bdf ? "BDF+D" : "EDF+D";
     return bdf ? "BDF" : "EDF";
 }
@@ -188,7 +192,7 @@ void edf_describe_recording(const char *first_block, arena *memory, recording *d
             size += snprintf(notes + size, sizeof notes - size, "%s: %.*s\n", NOTES[i].title,
                              (int)span_size(text), text.start);
     }
-    if (strstr(edf_variant(&header), "+D"))
+    if (edf_is_discontinuous(&header))
         size += snprintf(notes + size, sizeof notes - size,
                          "The original is discontinuous; its data records are joined here.\n");
     described->notes = to_utf8(memory, span_over(notes, size), NULL);

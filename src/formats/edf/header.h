@@ -90,6 +90,8 @@ double edf_number(const edf_header *header, edf_field field, size_t channel, dou
 // Such as "EDF" or "BDF+D".
 const char *edf_variant(const edf_header *header);
 
+bool edf_is_discontinuous(const edf_header *header);
+
 // Fills the start and the notes from the first block.
 void edf_describe_recording(const char *first_block, arena *memory, recording *described);
 

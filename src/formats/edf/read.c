@@ -154,6 +154,7 @@ static void report(format_reader *reader, const edf_header *header)
     }
     for (size_t i = 0; i < header->channel_count; i++)
         annotations += header->channels[i].holds_annotations;
+    reader->has_extras = annotations > 0;
 
     byte_buffer *line = &reader->found;
     buffer_printf(line, "%s, %zu signal%s", edf_variant(header), found->signal_count,

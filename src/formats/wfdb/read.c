@@ -101,7 +101,7 @@ ecgz_status wfdb_open(format_reader *reader, ecgz_error *error)
         for (size_t i = 0; i < record->part_count; i++)
             TRY(survey_samples(reader, &record->parts[i], error));
         TRY(record_find_annotations(reader, record, &state->annotations, error));
-        reader->has_annotations = state->annotations.count > 0;
+        reader->has_extras = state->annotations.count > 0;
         make_head(reader, record);
     }
     say_what_was_found(reader, state);

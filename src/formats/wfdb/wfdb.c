@@ -35,6 +35,12 @@ static const char TYPICAL_HEAD[] =
     "219.hea/$N $S $R $T\n$+$N.dat 16 $G 11 $B $F $C 0 $L\n$*\f"
     "110.hea/$N $S $R $T\n$+$N.dat 16 $G 11 $B $F $C 0 $L\n\f";
 
+static const char *wfdb_extras(byte_reader head)
+{
+    (void)head;
+    return "any annotation files";
+}
+
 const file_format WFDB_FORMAT = {
     .name = "wfdb",
     .extension = ".hea",
@@ -47,5 +53,6 @@ const file_format WFDB_FORMAT = {
     .close = wfdb_close,
     .restore = wfdb_restore,
     .describe = wfdb_describe,
+    .extras = wfdb_extras,
     .write = wfdb_write,
 };
