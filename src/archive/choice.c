@@ -9,7 +9,6 @@
 #include "formats/span.h"
 
 enum {
-    LAST_YEAR = 9999,
     TM_FIRST_YEAR = 1900,
     MAX_SHIFT_DAYS = 4000000,
     LISTED_LABELS = 20,
@@ -90,23 +89,14 @@ static ecgz_status pick_signals(const recording *whole, const char *names, choic
     return ECGZ_OK;
 }
 
-static uint32_t common_divisor(uint32_t a, uint32_t b)
-{
-    while (b != 0) {
-        uint32_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return a;
-}
-
 static void shorten_frames(const recording *whole, double given_rate, choice *chosen)
 {
     recording *part = &chosen->part;
     uint32_t division = 0;
     uint32_t widest = 1;
     for (size_t i = 0; i < part->signal_count; i++)
-        division = common_divisor(division, whole->signals[chosen->picks[i]].frame_samples);
+        division =
+            (uint32_t)greatest_divisor(division, whole->signals[chosen->picks[i]].frame_samples);
     for (size_t i = 0; i < whole->signal_count; i++)
         widest = MAX(widest, whole->signals[i].frame_samples);
     chosen->division = MAX(division, 1);

@@ -8,12 +8,6 @@ enum {
     STEP_SAMPLES = 1 << 16
 };
 
-ecgz_status fail_changed(const char *path, ecgz_error *error)
-{
-    error_set(error, ECGZ_ERROR_IO, "%s: changed while it was being read", path);
-    return ECGZ_ERROR_IO;
-}
-
 static ecgz_status open_reader(const file_format *format, format_reader *reader, ecgz_error *error)
 {
     TRY(format->open(reader, error));

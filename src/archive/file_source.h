@@ -36,7 +36,4 @@ ecgz_status file_source_open(file_source *self, const located *input,
 
 void file_source_close(file_source *self);
 
-// The failure for files that hold other than they did on opening.
-ecgz_status fail_changed(const char *path, ecgz_error *error);
-
 #endif

@@ -17,8 +17,6 @@ enum {
     MAX_LISTED_SEGMENTS = 1 << 17,
     MAX_TEXT_SIZE = NAME_MAX + 1 + 2 * MAX_HEAD_SIZE,
     LONG_TEXT_PIECE = 1,
-    MICROSECONDS = 1000000,
-    LAST_YEAR = 9999,
 };
 
 #define MAX_SEGMENT_FRAMES ((uint64_t)1 << 53)

@@ -27,4 +27,15 @@ static inline void fill_samples(int32_t *samples, size_t count, int32_t value)
         samples[i] = value;
 }
 
+// The greatest that both have; the other number if one is 0.
+static inline uint64_t greatest_divisor(uint64_t a, uint64_t b)
+{
+    while (a > 0) {
+        uint64_t rest = b % a;
+        b = a;
+        a = rest;
+    }
+    return b;
+}
+
 #endif

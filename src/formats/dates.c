@@ -14,7 +14,7 @@ bool is_date(int year, int month, int day)
 {
     static const int DAYS[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
     bool leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    return year >= 1000 && year <= 9999 && month >= 1 && month <= 12 && day >= 1 &&
+    return year >= 1000 && year <= LAST_YEAR && month >= 1 && month <= 12 && day >= 1 &&
            day <= DAYS[month - 1] + (leap && month == 2);
 }
 

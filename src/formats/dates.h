@@ -7,7 +7,9 @@
 #include "formats/span.h"
 
 enum {
-    SECONDS_PER_DAY = 86400
+    SECONDS_PER_DAY = 86400,
+    MICROSECONDS = 1000000, // In a second.
+    LAST_YEAR = 9999,
 };
 
 // "JAN" to "DEC".

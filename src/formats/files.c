@@ -21,6 +21,11 @@ ecgz_status system_failure(const char *path, ecgz_error *error)
     return ECGZ_ERROR_IO;
 }
 
+ecgz_status fail_changed(const char *path, ecgz_error *error)
+{
+    return FAIL(error, ECGZ_ERROR_IO, "%s: changed while it was being read", path);
+}
+
 bool write_fully(int descriptor, const void *data, size_t size)
 {
     for (size_t done = 0; done < size;) {

@@ -52,6 +52,9 @@ void input_list_free(input_list *list);
 // Fills `error` with the path and what errno says.
 ecgz_status system_failure(const char *path, ecgz_error *error);
 
+// The failure for a file that holds other than it did on opening.
+ecgz_status fail_changed(const char *path, ecgz_error *error);
+
 // Writes all `size` bytes. False, with errno set, if it cannot.
 bool write_fully(int descriptor, const void *data, size_t size);
 

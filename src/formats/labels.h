@@ -7,6 +7,10 @@
 #include "formats/format.h"
 #include "formats/span.h"
 
+enum {
+    MAX_CODE_LEVELS = 16 // A signal that takes no more values than this holds codes.
+};
+
 // A label or units as a signal holds them: in the reader's memory, on one line, and not too long.
 // NULL if there is no memory.
 const char *label_in_utf8(format_reader *reader, span name);

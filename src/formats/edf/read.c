@@ -10,7 +10,6 @@
 enum {
     READ_SIZE = 1 << 20,
     MAX_TRAILER_SIZE = 1 << 20, // More than this after the stated records is more records.
-    MAX_CODE_LEVELS = 16,       // A digital range of no more values holds codes.
 };
 
 typedef struct {

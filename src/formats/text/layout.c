@@ -9,7 +9,6 @@
 
 enum {
     STYLE_FIELDS_SIZE = offsetof(cell_style, affixes),
-    MICROSECONDS = 1000000,
 };
 
 void style_put(const cell_style *style, byte_buffer *out)

@@ -122,11 +122,6 @@ ecgz_status text_open(format_reader *reader, ecgz_error *error)
     return line_reader_rewind(&text->lines, text->table.preamble, error);
 }
 
-static ecgz_status fail_changed(ecgz_error *error)
-{
-    return FAIL(error, ECGZ_ERROR_IO, "the file changed while it was read");
-}
-
 ecgz_status text_read(format_reader *reader, read_step *step, ecgz_error *error)
 {
     text_reader *text = reader->state;
@@ -136,13 +131,14 @@ ecgz_status text_read(format_reader *reader, read_step *step, ecgz_error *error)
         text_line line;
         TRY(line_reader_next(&text->lines, &line, error));
         if (!split_line(&text->splitter, line, step))
-            return fail_changed(error);
+            return fail_changed(reader->path, error);
     }
     text->rows_left -= step->frame_count;
     step->ends_recording = line_reader_is_done(&text->lines);
     if (step->ends_recording || page_is_full(&text->splitter))
         finish_page(&text->splitter, step->side);
-    return step->ends_recording && text->rows_left > 0 ? fail_changed(error) : ECGZ_OK;
+    return step->ends_recording && text->rows_left > 0 ? fail_changed(reader->path, error)
+                                                       : ECGZ_OK;
 }
 
 void text_close(format_reader *reader)

@@ -10,7 +10,6 @@
 #include "methods/budget.h"
 
 enum {
-    MAX_CODE_LEVELS = 16, // No more whole numbers than this, in a column without units, are codes.
     // What is dropped below a sample's last step must be so many times less than an RMS target.
     RMS_IN_SLACKS = 64,
     SLOWEST_WAVEFORM_HZ = 10,

@@ -13,16 +13,6 @@ enum {
     FREE_CELL_COUNT = 1 << 20,
 };
 
-static uint64_t greatest_divisor(uint64_t a, uint64_t b)
-{
-    while (a > 0) {
-        uint64_t rest = b % a;
-        b = a;
-        a = rest;
-    }
-    return b;
-}
-
 // False if the number is known to have come before.
 static bool note_distinct(column_survey *column, decimal value)
 {

@@ -7,7 +7,6 @@
 #include "formats/reals.h"
 
 enum {
-    MICROSECONDS = 1000000,
     MAX_DATE_DIGITS = 4,
 };
 
