@@ -160,6 +160,18 @@ def test_an_archive_shows_its_code_book_and_its_grades(ecgz, ask, synthesize, op
     assert page.locator("#grades .chosen").first.inner_text() == "up to 4.33%"
 
 
+def test_the_code_book_of_a_part_names_the_time_that_its_counts_are_of(ecgz, samples, open_report):
+    ecgz("compress", "a.hea")
+    page = open_report("a.hea", "a.ecgz", "--from", 20, "--to", 30)
+    assert page.inner_text("#book-note").endswith("for 0:00 to 1:00")
+
+
+def test_beats_without_error_are_not_among_the_worst(open_report, samples, write_record):
+    samples[0, 45 * 360] += 60
+    write_record("b", samples)
+    assert open_report("a.hea", "b.hea").locator("#worst li").count() == 1
+
+
 @pytest.mark.plain_build
 def test_a_very_long_recording_gives_excerpts_that_hold_the_worst(open_report):
     count, fault = 101_000_000, 77_777_000

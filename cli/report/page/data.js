@@ -15,7 +15,8 @@ const leads = summary.signals.map((signal, index) => {
   if (lead.inVolts) [lead.unit, lead.perUnit] = ["mV", (Math.sign(lead.gain) * lead.steps_per_volt) / 1000];
   else if (lead.gain && lead.units) [lead.unit, lead.perUnit] = [lead.units, lead.gain];
   else [lead.unit, lead.perUnit] = ["steps", Math.sign(lead.gain ?? 1)];
-  lead.worst = lead.worst_beats.length ? lead.worst_beats : worstStretches(lead);
+  const differs = (stretch) => stretch.max_error > 0;
+  lead.worst = (lead.worst_beats.length ? lead.worst_beats : worstStretches(lead)).filter(differs);
   return lead;
 });
 

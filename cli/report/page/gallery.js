@@ -97,7 +97,7 @@ function showBook(shapes) {
     const caption = element("figcaption", {}, element("b", {}, counted(shape.beat_count, "beat")), note);
     return element("figure", {}, element("canvas"), caption);
   };
-  const span = shapes.length && [shapes[0].from, shapes[0].to].map((time) => formatPlace(view.lead, clamp(time, 0, duration)));
+  const span = shapes.length && [shapes[0].from, shapes[0].to].map((time) => formatPlace(view.lead, time));
   byId("book-card").hidden = !summary.archive?.shapes.length;
   byId("book-note").textContent = span ? `${counted(shapes.length, "shape")}, for ${span.join(" to ")}` : "no shapes for what is in view";
   byId("book").replaceChildren(...shapes.map(card));
