@@ -178,7 +178,7 @@ ECGZ_API ecgz_status ecgz_fit(const ecgz_system *system, const double *samples,
 ECGZ_API void ecgz_fit_result_free(ecgz_fit_result *result);
 
 // Fails where ecgz_fit would whatever the samples. Otherwise gives the most parameters and the most
-// functions that a result can have.
+// functions that a result can have; either pointer may be NULL.
 ECGZ_API ecgz_status ecgz_fit_check(const ecgz_system *system, const ecgz_fit_options *options,
                                     size_t *most_parameters, size_t *most_functions,
                                     ecgz_error *error);

@@ -156,7 +156,7 @@ typedef struct ecgz_summary {
 // Compresses every recording in a tree, in parallel, into the same tree under `output`, or with
 // NULL beside each. One whose archive exists is skipped, unless forced. One that fails is counted
 // and does not stop the rest, so the call fails only if it cannot list the folder or is cancelled.
-// `visit` may be NULL.
+// `visit` and `summary` may be NULL.
 ECGZ_API ecgz_status ecgz_compress_folder(const char *folder, const char *output,
                                           const ecgz_options *options,
                                           const ecgz_file_options *file_options,

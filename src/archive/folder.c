@@ -7,6 +7,7 @@
 #include "archive/file_options.h"
 #include "archive/listing.h"
 #include "base/cpu.h"
+#include "base/growable.h"
 #include "base/numbers.h"
 #include "base/parallel.h"
 #include "methods/options.h"
@@ -121,6 +122,15 @@ static ecgz_status work_on_entries(folder_job *job, int wanted_threads, ecgz_err
     return parallel_for(threads, job->listing.count, work_on_entry, job, error);
 }
 
+// A summary without its size would stay empty, and so tell of no failures.
+static ecgz_status begin(folder_job *job, const ecgz_file_options *options,
+                         const ecgz_summary *summary, ecgz_error *error)
+{
+    if (summary && summary->size < SIZE_THROUGH(ecgz_summary, output_bytes))
+        return FAIL(error, ECGZ_ERROR_ARGUMENT, "the size field of an ecgz_summary is not set");
+    return file_options_settle(options, &job->given, error);
+}
+
 static ecgz_status conclude(folder_job *job, ecgz_status status, ecgz_summary *summary)
 {
     if (summary) {
@@ -147,7 +157,7 @@ ecgz_status ecgz_compress_folder(const char *folder, const char *output,
 {
     folder_job job = {
         .output = output ? output : folder, .visit = visit, .lock = PTHREAD_MUTEX_INITIALIZER};
-    ecgz_status status = file_options_settle(file_options, &job.given, error);
+    ecgz_status status = begin(&job, file_options, summary, error);
     if (status == ECGZ_OK)
         status = compress_tree(&job, folder, options, error);
     return conclude(&job, status, summary);
@@ -159,7 +169,7 @@ ecgz_status ecgz_decompress_folder(const char *folder, const char *output,
 {
     folder_job job = {
         .output = output ? output : folder, .visit = visit, .lock = PTHREAD_MUTEX_INITIALIZER};
-    ecgz_status status = file_options_settle(options, &job.given, error);
+    ecgz_status status = begin(&job, options, summary, error);
     if (status == ECGZ_OK)
         status = list_archives(folder, &job.listing, error);
     if (status == ECGZ_OK)

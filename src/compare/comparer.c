@@ -161,6 +161,9 @@ ecgz_status ecgz_comparer_measure(ecgz_comparer *comparer, const ecgz_compare_op
 {
     ecgz_compare_options wishes;
     TRY(growable_adopt(&OPTIONS_TYPE, options, &wishes, error));
+    if (!(wishes.original_bits >= 0 && isfinite(wishes.original_bits)))
+        return FAIL(error, ECGZ_ERROR_ARGUMENT, "a sample cannot count for %g bits",
+                    wishes.original_bits);
     const ecgz_comparison *comparison = &comparer->comparison;
     pair_meter *meters = calloc(comparison->pair_count, sizeof *meters);
     if (!meters)

@@ -6,6 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/growable.h"
 #include "base/numbers.h"
 #include "dsp/qrs.h"
 
@@ -51,12 +52,19 @@ static ecgz_status check_rate(double rate, ecgz_error *error)
     return ECGZ_OK;
 }
 
+ecgz_status check_signal(const ecgz_signal *signal, ecgz_error *error)
+{
+    if (signal->size < SIZE_THROUGH(ecgz_signal, exact))
+        return FAIL(error, ECGZ_ERROR_ARGUMENT, "the size field of an ecgz_signal is not set");
+    return check_rate(signal->rate, error);
+}
+
 ecgz_status ecgz_measure(const ecgz_signal *signal, const int32_t *original,
                          const int32_t *restored, size_t count, ecgz_measures *measures,
                          ecgz_error *error)
 {
     meter state = {.beat_rate = beat_rate_of(signal)};
-    ecgz_status status = check_rate(signal->rate, error);
+    ecgz_status status = check_signal(signal, error);
     for (size_t done = 0; done < count && status == ECGZ_OK; done += SAMPLES_PER_CONVERSION) {
         double before[SAMPLES_PER_CONVERSION], after[SAMPLES_PER_CONVERSION];
         size_t taken = MIN(count - done, SAMPLES_PER_CONVERSION);
@@ -103,7 +111,7 @@ static void bridge_gaps(const ecgz_signal *signal, int32_t *samples, size_t coun
 static ecgz_status find_beats(const ecgz_signal *signal, const int32_t *samples, size_t count,
                               arena *memory, qrs_list *found, ecgz_error *error)
 {
-    TRY(check_rate(signal->rate, error));
+    TRY(check_signal(signal, error));
     if (signal->rate == 0)
         return FAIL(error, ECGZ_ERROR_ARGUMENT, "finding beats needs the sampling rate");
     if (count > INT32_MAX)

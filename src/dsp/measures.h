@@ -60,4 +60,7 @@ double beat_rate_of(const ecgz_signal *signal);
 void samples_to_real(const ecgz_signal *signal, const int32_t *samples, size_t count,
                      double *values);
 
+// Checks the size and the rate of a caller's signal.
+ecgz_status check_signal(const ecgz_signal *signal, ecgz_error *error);
+
 #endif

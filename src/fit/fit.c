@@ -165,10 +165,10 @@ ecgz_status ecgz_fit_check(const ecgz_system *system, const ecgz_fit_options *op
     fit_system posed = {.model = {.samples = silence, .sample_count = MAX_ORDER}};
     ecgz_fit_options settled;
     ecgz_status status = pose(&scratch, system, options, &posed, &settled, error);
-    if (status == ECGZ_OK) {
+    if (status == ECGZ_OK && most_parameters)
         *most_parameters = extent_of(&posed.model).parameters;
+    if (status == ECGZ_OK && most_functions)
         *most_functions = extent_of(&posed.model).functions;
-    }
     arena_free(&scratch);
     return status;
 }

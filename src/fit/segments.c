@@ -172,6 +172,7 @@ static ecgz_status adopt_arguments(segment_job *job, const ecgz_segment_options 
         return FAIL(error, ECGZ_ERROR_ARGUMENT,
                     "a system, a signal, its samples and the segment options are all needed");
     TRY(growable_adopt(&CUTTING_TYPE, cutting, &job->cutting, error));
+    TRY(check_signal(job->signal, error));
     if (job->system->kind == ECGZ_SYSTEM_CUSTOM)
         return FAIL(error, ECGZ_ERROR_ARGUMENT, "segments are fitted with a built-in system");
     if (!job->cutting.visit || (unsigned)job->cutting.cut > ECGZ_CUT_WINDOWS ||
@@ -181,7 +182,7 @@ static ecgz_status adopt_arguments(segment_job *job, const ecgz_segment_options 
     TRY(fit_options_adopt(options, &job->options, error));
     if (!options)
         ecgz_fit_options_quick(&job->options);
-    return ECGZ_OK;
+    return ecgz_fit_check(job->system, &job->options, NULL, NULL, error);
 }
 
 ecgz_status ecgz_fit_segments(const ecgz_system *system, const ecgz_signal *signal,

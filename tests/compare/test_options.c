@@ -40,7 +40,7 @@ static void file_options_from_a_later_release_are_refused(void **state)
                      ECGZ_ERROR_UNSUPPORTED);
 }
 
-static void options_without_a_size_are_refused(void **state)
+static void options_without_a_size_or_out_of_range_are_refused(void **state)
 {
     (void)state;
     ecgz_comparer *comparer;
@@ -49,6 +49,8 @@ static void options_without_a_size_are_refused(void **state)
     assert_int_equal(ecgz_comparer_measure(comparer, &options, NULL), ECGZ_ERROR_ARGUMENT);
     options.size = sizeof options;
     assert_int_equal(ecgz_comparer_measure(comparer, &options, NULL), ECGZ_OK);
+    options.original_bits = -3;
+    assert_int_equal(ecgz_comparer_measure(comparer, &options, NULL), ECGZ_ERROR_ARGUMENT);
     ecgz_comparer_free(comparer);
 }
 
@@ -56,7 +58,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(file_options_from_a_later_release_are_refused),
-        cmocka_unit_test(options_without_a_size_are_refused),
+        cmocka_unit_test(options_without_a_size_or_out_of_range_are_refused),
     };
     return cmocka_run_group_tests(tests, make_recording, remove_recording);
 }

@@ -1,4 +1,6 @@
 // Files and programs from later releases.
+#include <ecgz/ecgz.h>
+
 #include "base/growable.h"
 #include "entropy/models.h"
 #include "support/streams.h"
@@ -89,6 +91,23 @@ static void an_array_of_grown_signals_is_read_at_its_own_stride(void **state)
     ecgz_free(data);
 }
 
+static void a_signal_or_a_summary_without_its_size_is_refused(void **state)
+{
+    (void)state;
+    ecgz_error error;
+    const ecgz_signal signal = {.rate = 360};
+    const int32_t samples[] = {1};
+    ecgz_measures measures = {.size = sizeof measures};
+    assert_failure(ecgz_measure(&signal, samples, samples, 1, &measures, &error), &error,
+                   ECGZ_ERROR_ARGUMENT, "size field");
+    uint64_t *beats;
+    size_t count;
+    assert_failure(ecgz_find_beats(&signal, samples, 1, &beats, &count, &error), &error,
+                   ECGZ_ERROR_ARGUMENT, "size field");
+    assert_failure(ecgz_decompress_folder("absent", NULL, NULL, NULL, &(ecgz_summary){0}, &error),
+                   &error, ECGZ_ERROR_ARGUMENT, "size field");
+}
+
 // The other way about: this library is the later one, and has added a field to the struct.
 static void a_struct_from_an_earlier_release_gets_defaults_for_the_rest(void **state)
 {
@@ -117,6 +136,7 @@ int main(void)
         cmocka_unit_test(an_unknown_method_is_said_to_be_one),
         cmocka_unit_test(grown_options_work_until_a_new_field_is_set),
         cmocka_unit_test(an_array_of_grown_signals_is_read_at_its_own_stride),
+        cmocka_unit_test(a_signal_or_a_summary_without_its_size_is_refused),
         cmocka_unit_test(a_struct_from_an_earlier_release_gets_defaults_for_the_rest),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
