@@ -68,7 +68,7 @@ double seconds_in_unit(span text)
     } UNITS[] = {
         {1, "s|sec|secs|second|seconds|sek|sekunden"},
         {1e-3, "ms|msec|msecs|millis|millisec|millisecond|milliseconds"},
-        {1e-6, "us|usec|\u00b5s|\u03bcs|micros|microsec|microsecond|microseconds"},
+        {1e-6, "us|usec|\u00b5s|\u03bcs|\xb5s|micros|microsec|microsecond|microseconds"},
         {1e-9, "ns|nsec|nanos|nanosecond|nanoseconds"},
         {60, "min|mins|minute|minutes"},
         {3600, "h|hrs|hour|hours"},

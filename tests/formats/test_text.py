@@ -82,6 +82,7 @@ SPELLINGS = {
     "true minus": CLEAN.replace("-", "\u2212"),
     "units in the cells": table("{:.3f} s,{:.3f} mV,{:.3f} mV"),
     "a row of units": table(heading="time,I,II\ns,mV,mV"),
+    "units in angle brackets": table(heading="time<s>,I<mV>,II <mV>"),
     "a row of dashes": table(heading=HEADING + "\n-,-,-"),
     "title and metadata": "Ward 7\nWeight,71.5\n2024\n\n" + CLEAN,
     "empty rows": with_line(with_line(CLEAN, 9, "\n"), 99, ",,\n  \n") + "\n\n",
@@ -344,6 +345,13 @@ def test_a_first_column_of_fractions_is_time_under_any_name(trip):
     assert "taken as seconds; --rate" in done.warnings
 
 
+def test_microseconds_may_be_in_a_code_page(trip):
+    text = "Time (µs),ecg\n" + lines("{:.0f},{}", TIMES * 1e6, VALUES[:, 0])
+    done = trip(text.encode("cp1252"))
+    assert "250 Hz from column 1" in done.report["found"]
+    assert "no unit" not in done.warnings
+
+
 def test_a_lead_may_have_time_in_its_name(trip):
     done = trip(table(heading="ECG time,Real-time ECG,ECG time series"))
     assert "2 signals, 1 time or index column, 250 Hz" in done.report["found"]
@@ -424,6 +432,13 @@ def test_a_column_that_is_only_partly_numbers_is_warned_of(trip):
     done = trip(re.sub(r",-(0\.\d+)\n", r",(\1)\n", CLEAN))
     assert re.search("column 3 has text.*whole column is kept as text", done.warnings)
     assert done.is_exact()
+
+
+def test_a_column_with_the_other_decimal_mark_is_not_passed_over_in_silence(ecgz, write, trip):
+    times = [f"{time:.9f}".replace(".", ",") for time in TIMES]
+    text = "t;I;II\n" + whole_lines("{};{:.3f};{:.0f}", times, VALUES[:, 0], VALUES[:, 1] * 200)
+    assert re.search("column 2 has text.*kept as text.*--decimal-mark", trip(text).warnings)
+    assert "times but no samples" in refusal(ecgz, write(re.sub(";[^;]*\n", "\n", text)))
 
 
 @pytest.mark.parametrize("delimiter", [",", " "])

@@ -25,11 +25,13 @@ double seconds_in(span units)
 // it does not end so.
 static bool take_bracketed(span *text, span *inside)
 {
-    if (span_size(*text) < 2 || (text->end[-1] != ')' && text->end[-1] != ']'))
+    const char *pair = "()[]<>";
+    while (*pair && !(span_size(*text) >= 2 && text->end[-1] == pair[1]))
+        pair += 2;
+    if (!*pair)
         return false;
-    char opening = text->end[-1] == ')' ? '(' : '[';
     for (const char *next = text->end - 1; next > text->start;)
-        if (*--next == opening) {
+        if (*--next == pair[0]) {
             *inside = span_trim((span){next + 1, text->end - 1});
             *text = span_trim((span){text->start, next});
             return true;

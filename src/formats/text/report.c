@@ -20,7 +20,10 @@ static bool warn_of_words(const format_reader *reader, const surveyed_table *fou
              reader->path, index + 1);
         return true;
     }
-    bool is_mixed = role == ROLE_TEXT && seen->number_count > words->count / WORDS_PER_STRAY_NUMBER;
+    double number;
+    bool has_other_mark = parse_number(span_of(words->first_text), &number);
+    bool is_mixed = role == ROLE_TEXT &&
+                    (has_other_mark || seen->number_count > words->count / WORDS_PER_STRAY_NUMBER);
     if (words->count == 0 || !(role == ROLE_SIGNAL || is_mixed))
         return false;
     warn(reader->options,

@@ -111,7 +111,7 @@ ecgz_status assign_roles(surveyed_table *found, const ecgz_file_options *options
         layout->role = role_of(found, i, has_signal);
         has_signal |= layout->role == ROLE_SIGNAL;
         if (layout->role == ROLE_COUNTER && column->kind != CELL_CLOCK &&
-            column != found->named_time && !is_plainly_time(column->name))
+            column != found->named_time && !names_a_time(column))
             last_counter = layout;
     }
     if (!has_signal && !last_counter)
