@@ -80,7 +80,11 @@ static void complain_of_damage(const ecgz_result *result)
         else
             complain("%s: lost frames %.0f to %.0f", result->input, from, to);
     }
-    if (!result->info->complete)
+    if (!result->info->complete && result->seconds > 0)
+        complain("%s: cut off; the output ends after %s, and whatever followed the last intact "
+                 "block is lost",
+                 result->input, format_time(result->seconds).text);
+    else if (!result->info->complete)
         complain("%s: cut off; whatever followed the last intact block is lost", result->input);
 }
 

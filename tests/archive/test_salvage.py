@@ -50,6 +50,14 @@ def test_a_cut_archive_gives_a_shorter_record_that_others_can_read(frames, salva
 
 
 @pytest.mark.usefixtures("frames")
+def test_a_cut_archive_says_how_much_is_left(ecgz):
+    whole = Path("r.ecgz").read_bytes()
+    Path("r.ecgz").write_bytes(whole[: len(whole) * 6 // 10])
+    done = ecgz("decompress", "r.ecgz", "-o", "out", "--salvage", check=False)
+    assert "cut off; the output ends after 0:03" in done.stderr
+
+
+@pytest.mark.usefixtures("frames")
 @pytest.mark.parametrize("place", [0, 12, -3])
 def test_damage_beside_the_samples_loses_nothing(salvage, contents, place):
     flip((place + 0.5) / Path("r.ecgz").stat().st_size % 1)
