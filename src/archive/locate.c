@@ -3,13 +3,20 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "formats/encoding.h"
 
 static bool is_header(const char *path)
 {
     return path_has_extension(path, HEADER_EXTENSION);
 }
 
-// `*is_binary` says that the start has a zero byte.
+// Samples that stay near their baseline may have no control byte, but then they have no line break.
+static bool looks_binary(span start)
+{
+    bool has_lines = span_holds(start, '\n') || span_holds(start, '\r');
+    return span_holds(start, '\0') || has_many_controls(start) || (!has_lines && !is_utf8(start));
+}
+
 static ecgz_status probe_file(const char *path, located *found, bool *is_binary, ecgz_error *error)
 {
     uint8_t start[PROBE_SIZE];
@@ -26,7 +33,7 @@ static ecgz_status probe_file(const char *path, located *found, bool *is_binary,
     found->format = found->is_archive ? ECGZ_FILE_NONE : format_probe(reader_over(start, size));
     found->is_archive |=
         found->format == ECGZ_FILE_NONE && path_has_extension(path, ARCHIVE_EXTENSION);
-    *is_binary = memchr(start, 0, size) != NULL;
+    *is_binary = looks_binary(span_over(start, size));
     return ECGZ_OK;
 }
 

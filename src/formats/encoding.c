@@ -123,6 +123,14 @@ bool is_utf8(span text)
     return true;
 }
 
+bool has_many_controls(span text)
+{
+    size_t controls = 0;
+    for (const char *next = text.start; next < text.end; next++)
+        controls += (uint8_t)*next < '\t' || ((uint8_t)*next > '\r' && (uint8_t)*next < ' ');
+    return controls > 1 + span_size(text) / 64;
+}
+
 // `out` has room for LONGEST_UTF8 bytes for each of the text. Returns the end of what was written,
 // or NULL.
 static char *put_converted(char *out, span text, const char *code_page)

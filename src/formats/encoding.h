@@ -27,6 +27,9 @@ void utf16_encode(text_encoding encoding, span text, byte_buffer *out);
 
 bool is_utf8(span text);
 
+// Text has a few control bytes at most; the bytes of samples have one in eight.
+bool has_many_controls(span text);
+
 // Whether to_utf8 can read a code page of this name.
 bool code_page_is_known(const char *name);
 

@@ -284,6 +284,13 @@ def test_a_record_is_named_by_header_signal_file_or_bare_name(ecgz, name):
     assert Path("in/r.ecgz").exists()
 
 
+@pytest.mark.parametrize("levels", [(950, 1000), (1025, 1100)])
+def test_a_signal_file_without_its_header_is_not_called_text(ecgz, levels):
+    samples = np.random.default_rng(0).integers(*levels, (3000, 2))
+    Path("in/r.dat").write_bytes(pack(samples, 212))
+    assert "no WFDB header beside it" in ecgz("compress", "in/r.dat", check=False).stderr
+
+
 def test_segments_come_back_and_join_as_the_peer_joins_them(ecgz, trip):
     write(wave(200), name="a", gains=["100/mV"] * 2, labels=["II", "V1"])
     write(wave(150, 1), 212, name="b", gains=["400(7)/mV"], labels=["V1"])

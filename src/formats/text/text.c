@@ -3,15 +3,6 @@
 #include "formats/text/layout.h"
 #include "formats/text/table.h"
 
-// Text has a few control bytes at most; the bytes of samples have one in eight.
-static bool is_binary(span text)
-{
-    size_t controls = 0;
-    for (const char *next = text.start; next < text.end; next++)
-        controls += (uint8_t)*next < '\t' || ((uint8_t)*next > '\r' && (uint8_t)*next < ' ');
-    return controls > 1 + span_size(text) / 64;
-}
-
 static bool text_probe(byte_reader start)
 {
     span text = span_over(start.next, start.left);
@@ -22,8 +13,8 @@ static bool text_probe(byte_reader start)
         text = span_over(decoded.data, decoded.size);
     }
     // Without memory the answer is yes, so that opening the file reports it.
-    bool found =
-        decoded.failed || (!is_binary(text) && looks_like_table(text, start.left == PROBE_SIZE));
+    bool found = decoded.failed ||
+                 (!has_many_controls(text) && looks_like_table(text, start.left == PROBE_SIZE));
     buffer_free(&decoded);
     return found;
 }
