@@ -30,6 +30,14 @@ def test_no_record_grows_by_the_beat_model(ecgz, data, tmp_path, record):
     assert with_beats <= 1.01 * without
 
 
+@pytest.mark.parametrize("level", [1, 5])
+@pytest.mark.parametrize("prdn", [1, 2])
+def test_derived_leads_do_not_grow_by_it_at_a_fine_target(ecgz, data, tmp_path, prdn, level):
+    header = data / "ecg" / "ludb" / "45.hea"
+    with_beats, without = sizes(ecgz, header, tmp_path, "--prdn", prdn, "--level", level)
+    assert with_beats <= 1.01 * without
+
+
 @pytest.mark.parametrize("signal", range(1, 7))
 def test_no_signal_that_is_not_ecg_grows_by_it(ecgz, data, tmp_path, signal):
     header = data / "ecg" / "slpdb" / "slp41m.hea"

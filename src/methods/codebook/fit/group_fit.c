@@ -7,8 +7,10 @@
 #include "methods/codebook/fit/sketch.h"
 #include "methods/codebook/fit/windows.h"
 
-// Where the beats seem to save less than this share, the group is also coded without them.
+// Where the beats seem to save less than this share, the group is also coded without them. Among
+// three leads or more, some may be sums of others, and cost little with or without beats.
 static const float SURE_SAVING = 0.12F;
+static const float SURE_SAVING_AMONG_MANY = 0.3F;
 static const float BITS_A_BEAT = 10.0F;
 static const double HIGHEST_BEAT_RATE_HZ = 16000;
 
@@ -69,7 +71,8 @@ static bool fit_best(group_fitter *fit, group *self)
 {
     float share = 0;
     bool met = fit_leads(fit, self, &share);
-    if (self->shared.beats.count == 0 || (met && share >= SURE_SAVING))
+    float sure = self->lead_count >= 3 ? SURE_SAVING_AMONG_MANY : SURE_SAVING;
+    if (self->shared.beats.count == 0 || (met && share >= sure))
         return met;
     group plain = *self;
     plain.shared.beats = (rhythm){0};
