@@ -3,6 +3,7 @@
 
 #include "comparison.h"
 #include "describe.h"
+#include "failure.h"
 #include "report/report.h"
 #include "settings.h"
 #include "staged_file.h"

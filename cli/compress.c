@@ -4,6 +4,7 @@
 
 #include "batch.h"
 #include "describe.h"
+#include "failure.h"
 #include "record_files.h"
 #include "settings.h"
 #include "terminal.h"

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "settings.h"
-#include "terminal.h"
 #include "text.h"
 
 double bits_per_sample(const ecgz_info *info)
@@ -104,41 +103,4 @@ void json_breakdown(json_writer *json, const ecgz_breakdown *breakdown)
     json_count(json, "beat_count", breakdown->beat_count);
     json_count(json, "shape_count", breakdown->shape_count);
     json_count(json, "rational_shape_count", breakdown->rational_shape_count);
-}
-
-void json_error(json_writer *json, const ecgz_error *error)
-{
-    static const char *const causes[] = {
-        [ECGZ_ERROR_ARGUMENT] = "argument",
-        [ECGZ_ERROR_MEMORY] = "memory",
-        [ECGZ_ERROR_IO] = "io",
-        [ECGZ_ERROR_EXISTS] = "exists",
-        [ECGZ_ERROR_FORMAT] = "format",
-        [ECGZ_ERROR_DAMAGED] = "damaged",
-        [ECGZ_ERROR_UNSUPPORTED] = "unsupported",
-        [ECGZ_ERROR_CANCELLED] = "cancelled",
-        [ECGZ_ERROR_INTERNAL] = "internal",
-    };
-    json_string(json, "error", error->message);
-    json_string(json, "cause", causes[error->status]);
-}
-
-exit_code fail_with_advice(const ecgz_error *error)
-{
-    if (error->status != ECGZ_ERROR_DAMAGED || settings.files.salvage)
-        return fail(error);
-    complain("%s; 'ecgz decompress --salvage' recovers what is intact", error->message);
-    return EXIT_FAILED;
-}
-
-exit_code fail_command(const ecgz_error *error)
-{
-    if (settings.json) {
-        progress_clear();
-        json_writer json = {.out = stdout};
-        json_open(&json, NULL, '{');
-        json_error(&json, error);
-        json_close(&json, '}');
-    }
-    return fail_with_advice(error);
 }

@@ -4,7 +4,6 @@
 
 #include <ecgz/recording.h>
 
-#include "command.h"
 #include "json.h"
 #include "text.h"
 
@@ -27,12 +26,5 @@ const char *signal_name(const ecgz_signal *signal, size_t index, short_text *scr
 void json_info(json_writer *json, const ecgz_info *info);
 void json_signal(json_writer *json, const ecgz_signal *signal);
 void json_breakdown(json_writer *json, const ecgz_breakdown *breakdown);
-void json_error(json_writer *json, const ecgz_error *error);
-
-// As `fail`, with what the user can do about damage.
-exit_code fail_with_advice(const ecgz_error *error);
-
-// Likewise, and under --json also prints `error` as the command's whole answer.
-exit_code fail_command(const ecgz_error *error);
 
 #endif

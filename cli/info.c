@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "describe.h"
+#include "failure.h"
 #include "settings.h"
 #include "table.h"
 #include "terminal.h"

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "failure.h"
 #include "terminal.h"
 
 command_settings settings;

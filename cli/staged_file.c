@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "failure.h"
 #include "record_files.h"
 #include "settings.h"
 #include "terminal.h"

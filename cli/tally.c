@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "describe.h"
+#include "failure.h"
 #include "settings.h"
 #include "terminal.h"
 #include "text.h"

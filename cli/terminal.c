@@ -12,6 +12,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#include <ecgz/error.h>
+
 #include "text.h"
 
 #define REDRAW_SECONDS 0.1
@@ -65,19 +67,6 @@ void put_warning(const char *format, ...)
     if (!is_quiet)
         put_message("ecgz: warning: ", format, arguments);
     va_end(arguments);
-}
-
-ecgz_status set_error(ecgz_error *error, ecgz_status status, const char *place, const char *cause)
-{
-    snprintf(error->message, sizeof error->message, "%s: %s", place, cause);
-    return error->status = status;
-}
-
-exit_code fail(const ecgz_error *error)
-{
-    if (!interrupted())
-        complain("%s", error->message);
-    return EXIT_FAILED;
 }
 
 static double clock_seconds(void)

@@ -5,10 +5,6 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include <ecgz/error.h>
-
-#include "command.h"
-
 // Unless `quiet`, allows warnings, and the bar if standard error is a terminal.
 void terminal_prepare(bool quiet);
 
@@ -17,12 +13,6 @@ void complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 // Complains with "warning: " first, unless the user asked for quiet.
 void put_warning(const char *format, ...) __attribute__((format(printf, 1, 2)));
-
-// Fills `error` with "PLACE: CAUSE", as the library would, and returns `status`.
-ecgz_status set_error(ecgz_error *error, ecgz_status status, const char *place, const char *cause);
-
-// Complains of a library call's failure, unless the user stopped it.
-exit_code fail(const ecgz_error *error);
 
 // Names the work that the bar stands for, and starts its clock. The text must last.
 void progress_start(const char *activity);

@@ -6,6 +6,7 @@
 
 #include "batch.h"
 #include "describe.h"
+#include "failure.h"
 #include "settings.h"
 #include "terminal.h"
 #include "text.h"

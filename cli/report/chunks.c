@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "terminal.h"
+#include "failure.h"
 
 #define LARGEST_VALUE 0x1p40
 

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "comparison.h"
+#include "failure.h"
 #include "report/chunks.h"
 #include "report/shapes.h"
 #include "terminal.h"

@@ -1,4 +1,4 @@
-#include "fit_settings.h"
+#include "fit/fit_settings.h"
 
 #include <string.h>
 

@@ -5,8 +5,9 @@
 #include <strings.h>
 
 #include "describe.h"
-#include "fit_output.h"
-#include "fit_settings.h"
+#include "failure.h"
+#include "fit/fit_output.h"
+#include "fit/fit_settings.h"
 #include "staged_file.h"
 #include "terminal.h"
 #include "text.h"

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "fit_output.h"
+#include "fit/fit_output.h"
 #include "text.h"
 
 // In pixels.

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "fit_output.h"
+#include "fit/fit_output.h"
 
 double fit_row_seconds(const fit_row *row, uint64_t sample)
 {
