@@ -291,6 +291,22 @@ def test_metadata_with_a_cell_for_each_column_is_no_heading(trip, metadata):
     assert "250 Hz from the metadata" in done.report["found"]
 
 
+@pytest.mark.parametrize("leads", [1, 2, 12])
+def test_the_numbers_that_pandas_gives_unnamed_columns_are_no_samples(trip, leads):
+    steps = heartbeats(ROWS, leads) + 2048
+    pattern = ",".join(["{:.0f}"] * leads)
+    done = trip(lines(pattern, np.vstack([np.arange(leads), steps])))
+    assert (done.table()[1][:, 1:] == steps).all()
+    assert done.is_exact()
+
+
+def test_a_first_row_may_be_0_or_0_and_1(trip):
+    steps = np.append(1, heartbeats(ROWS)[:, 0])
+    assert (trip(lines("{:.0f}", steps - 1)).table()[1][:, 1] == steps - 1).all()
+    timed = trip(lines("{:.0f},{:.0f}", 4 * np.arange(ROWS + 1), steps))
+    assert (timed.table()[1][:, 1] == steps).all()
+
+
 def test_an_opensignals_file_gives_its_names_and_keeps_its_switches_exact(trip):
     metadata = (
         '# OpenSignals Text File Format\n# {"20:16:02:26:60:88": {"time": "7:3:47", '

@@ -1,8 +1,14 @@
 #include "formats/text/false_rows.h"
 
+#include <math.h>
+
 #include "base/numbers.h"
 #include "formats/text/dialect.h"
 #include "formats/text/lines.h"
+
+enum {
+    TELLING_ROW_COUNT = 8
+};
 
 // Empatica: a Unix time and then a rate in every column.
 static bool take_time_and_rate(span *rows, table *found, table_row *row)
@@ -26,6 +32,31 @@ static bool take_time_and_rate(span *rows, table *found, table_row *row)
     return true;
 }
 
+// "0" and "0,1" may well be samples, or a first time and a sample. The first column below tells.
+static bool is_unlike_rows_below(size_t column_count, span below, const table *found,
+                                 table_row *row)
+{
+    double low = INFINITY, high = -INFINITY, last = 0;
+    bool counts_on = true;
+    int count = 0;
+    for (int i = 0; i < MAX_SAMPLE_LINES && below.start < below.end; i++) {
+        if (!table_read_row(found, take_line(&below).text, row) ||
+            row->cells[0].kind != CELL_NUMBER)
+            continue;
+        if (row->cells[0].style.decimals > 0)
+            return true;
+        double value = decimal_to_double(row->cells[0].value);
+        counts_on &= count++ >= TELLING_ROW_COUNT || value > last;
+        low = fmin(low, value);
+        high = fmax(high, value);
+        last = value;
+    }
+    if (count < TELLING_ROW_COUNT || counts_on)
+        return false;
+    // A lone 0 must lie further from the numbers below than they do from each other.
+    return column_count > 1 || fmax(low, -high) > high - low;
+}
+
 // pandas: the numbers that it gives unnamed columns.
 static void take_numbered_headings(span *rows, const table *found, table_row *row)
 {
@@ -38,15 +69,7 @@ static void take_numbered_headings(span *rows, const table *found, table_row *ro
             !decimal_equal(name->value, decimal_from_integer((int64_t)i, 0)))
             return;
     }
-    // "0" and "0,1" may well be samples, unless the rows below write whole numbers otherwise.
-    bool is_heading = skipped > 0;
-    span below = text;
-    for (int i = 0; i < MAX_SAMPLE_LINES && below.start < below.end && !is_heading; i++)
-        if (table_read_row(found, take_line(&below).text, row))
-            is_heading = row->cells[0].kind == CELL_NUMBER &&
-                         (row->cells[0].style.decimals > 0 ||
-                          (i == 0 && count > 2 && row->cells[0].value.digits > 1));
-    if (is_heading)
+    if (skipped > 0 || is_unlike_rows_below(count, text, found, row))
         *rows = text;
 }
 
