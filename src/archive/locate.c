@@ -10,11 +10,14 @@ static bool is_header(const char *path)
     return path_has_extension(path, HEADER_EXTENSION);
 }
 
-// Samples that stay near their baseline may have no control byte, but then they have no line break.
+// Samples in format 212 may have hardly a control byte, but then many of their bytes are not ASCII.
 static bool looks_binary(span start)
 {
-    bool has_lines = span_holds(start, '\n') || span_holds(start, '\r');
-    return span_holds(start, '\0') || has_many_controls(start) || (!has_lines && !is_utf8(start));
+    size_t beyond_ascii = 0;
+    for (const char *next = start.start; next < start.end; next++)
+        beyond_ascii += (uint8_t)*next > INT8_MAX;
+    return span_holds(start, '\0') || has_many_controls(start) ||
+           (beyond_ascii > span_size(start) / 4 && !is_utf8(start));
 }
 
 static ecgz_status probe_file(const char *path, located *found, bool *is_binary, ecgz_error *error)

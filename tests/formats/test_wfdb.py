@@ -287,6 +287,7 @@ def test_a_record_is_named_by_header_signal_file_or_bare_name(ecgz, name):
 @pytest.mark.parametrize("levels", [(950, 1000), (1025, 1100)])
 def test_a_signal_file_without_its_header_is_not_called_text(ecgz, levels):
     samples = np.random.default_rng(0).integers(*levels, (3000, 2))
+    samples[500, 0] = 1024 + ord("\n")
     Path("in/r.dat").write_bytes(pack(samples, 212))
     assert "no WFDB header beside it" in ecgz("compress", "in/r.dat", check=False).stderr
 
