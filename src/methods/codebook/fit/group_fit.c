@@ -15,6 +15,7 @@ static const float BITS_A_BEAT = 10.0F;
 static const double HIGHEST_BEAT_RATE_HZ = 16000;
 
 typedef struct {
+    const encode_job *job;
     workshop shop;
     survey *surveys; // In the order of coding.
     lead_room room;
@@ -30,13 +31,16 @@ static int compare_steps(const void *a, const void *b)
     return first->index < second->index ? -1 : 1;
 }
 
-static void survey_leads(group_fitter *fit, const encode_job *job, const group *self)
+static void survey_leads(group_fitter *fit, const group *self, bool for_beats)
 {
+    const encode_job *job = fit->job;
     for (size_t i = 0; i < self->lead_count; i++) {
         size_t index = self->tracks[i];
         fit->surveys[i] =
             (survey){index, .signal = &job->tracks[index], .budget = &job->budgets[index]};
-        survey_track(&fit->shop, &fit->surveys[i], fit->room.signal);
+        survey_track(&fit->shop, &fit->surveys[i]);
+        if (for_beats)
+            survey_tones(&fit->shop, &fit->surveys[i], fit->room.signal);
     }
     if (self->lead_count <= MAX_REORDERED_LEADS)
         qsort(fit->surveys, self->lead_count, sizeof *fit->surveys, compare_steps);
@@ -67,17 +71,26 @@ static float bits_of(const workshop *shop, group *self)
     return trial_bits(shop);
 }
 
+static bool fit_without_beats(group_fitter *fit, group *self)
+{
+    float share;
+    self->shared.beats = (rhythm){0};
+    survey_leads(fit, self, false);
+    return fit_leads(fit, self, &share);
+}
+
 static bool fit_best(group_fitter *fit, group *self)
 {
+    if (self->shared.beats.count == 0)
+        return fit_without_beats(fit, self);
     float share = 0;
     bool met = fit_leads(fit, self, &share);
     float sure = self->lead_count >= 3 ? SURE_SAVING_AMONG_MANY : SURE_SAVING;
-    if (self->shared.beats.count == 0 || (met && share >= sure))
+    if (met && share >= sure)
         return met;
     group plain = *self;
-    plain.shared.beats = (rhythm){0};
     plain.leads = arena_alloc(fit->shop.memory, plain.lead_count, sizeof *plain.leads);
-    if (fit->shop.memory->failed || !fit_leads(fit, &plain, &share))
+    if (fit->shop.memory->failed || !fit_without_beats(fit, &plain))
         return met;
     if (!met || bits_of(&fit->shop, &plain) <= bits_of(&fit->shop, self))
         *self = plain;
@@ -89,6 +102,7 @@ bool fit_group(const encode_job *job, const model_coder *fresh, group *self, are
     frame *shared = &self->shared;
     arena scratch = {0};
     group_fitter fit = {
+        .job = job,
         .shop = {shared, effort_for(job->options->level), job->options, .fresh = fresh,
                  .memory = memory},
         .surveys = arena_alloc(&scratch, self->lead_count, sizeof(survey)),
@@ -101,9 +115,10 @@ bool fit_group(const encode_job *job, const model_coder *fresh, group *self, are
                                        arena_alloc(&scratch, 1, sizeof(viterbi_space))};
     bool met = false;
     if (!scratch.failed) {
-        survey_leads(&fit, job, self);
-        if (job->options->beat_model && shared->rate <= HIGHEST_BEAT_RATE_HZ)
+        if (job->options->beat_model && shared->rate <= HIGHEST_BEAT_RATE_HZ) {
+            survey_leads(&fit, self, true);
             fit_rhythm(&fit.shop, fit.surveys, self->lead_count, fit.room.signal);
+        }
         fit.room.painted = arena_alloc(&scratch, shared->count, sizeof(float));
         fit.room.filtered = new_padded(shared, &scratch);
         met = !scratch.failed && !memory->failed && fit_best(&fit, self);

@@ -108,7 +108,7 @@ static void estimate_plain(const workshop *shop, survey *self, float_span sketch
                        likely_cost(shop->shared->kernels, sketch.values, sketch.count, self->step);
 }
 
-void survey_track(const workshop *shop, survey *self, float *signal)
+void survey_track(const workshop *shop, survey *self)
 {
     const vector_kernels *kernels = shop->shared->kernels;
     const track *whole = self->signal;
@@ -118,11 +118,17 @@ void survey_track(const workshop *shop, survey *self, float *signal)
     self->peakiness = peakiness_of(whole->samples, whole->count, whole->rate);
     estimate_plain(shop, self,
                    sketch_samples(kernels, whole->samples, whole->count, shop->sketch_room));
-    if (!shop->options->beat_model || shop->pace->tone_count < 2)
+}
+
+void survey_tones(const workshop *shop, survey *self, float *signal)
+{
+    if (shop->pace->tone_count < 2)
         return;
     load_signal(self, signal);
     float least = LEAST_ROUGH_TONE * WATER_LEVEL * self->step * self->step;
     self->rough_tones = fit_tones(shop, signal, self->step, LOWEST_ROUGH_TONE_HZ, least);
     if (self->rough_tones.count > 0)
-        estimate_plain(shop, self, sketch_signal(kernels, signal, whole->count, shop->sketch_room));
+        estimate_plain(
+            shop, self,
+            sketch_signal(shop->shared->kernels, signal, self->signal->count, shop->sketch_room));
 }

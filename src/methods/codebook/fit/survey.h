@@ -24,8 +24,11 @@ typedef struct {
 // Whether the budget is loose enough for a transform to beat prediction, and for floats to meet it.
 bool suits_transform(const track *signal, const error_budget *budget);
 
-// Fills in a survey that has its track. `signal` is room for a whole lead.
-void survey_track(const workshop *shop, survey *self, float *signal);
+// Fills in a survey that has its track.
+void survey_track(const workshop *shop, survey *self);
+
+// Adds the rough tones, and estimates anew without them. `signal` is room for a whole lead.
+void survey_tones(const workshop *shop, survey *self, float *signal);
 
 // Writes the samples, less the offset.
 void load_signal(const survey *self, float *signal);
