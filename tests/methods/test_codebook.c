@@ -192,6 +192,19 @@ static void a_limit_on_the_largest_error_is_reached_and_kept(void **state)
     arena_free(&given.memory);
 }
 
+static void samples_that_were_scaled_up_take_no_more_than_without_loss(void **state)
+{
+    (void)state;
+    synth_settings settings = noisy_ecg();
+    subject given = make_subject(&settings, 60, 2);
+    for (size_t i = 0; i < given.tracks[0].count; i++)
+        given.tracks[0].samples[i] = (int32_t)(given.tracks[0].samples[i] * 20.3);
+    size_t lossy = round_trip(&given).size;
+    given.budgets[0].largest = 0;
+    assert_in_range(lossy, 1, round_trip(&given).size);
+    arena_free(&given.memory);
+}
+
 static void tracks_of_other_rates_and_exact_tracks_share_a_block(void **state)
 {
     (void)state;
@@ -263,6 +276,7 @@ int main(void)
         cmocka_unit_test(a_smooth_shape_becomes_rational),
         cmocka_unit_test(every_level_lands_within_a_percent_of_the_target),
         cmocka_unit_test(a_limit_on_the_largest_error_is_reached_and_kept),
+        cmocka_unit_test(samples_that_were_scaled_up_take_no_more_than_without_loss),
         cmocka_unit_test(tracks_of_other_rates_and_exact_tracks_share_a_block),
         cmocka_unit_test(a_long_block_gives_the_same_parts_on_any_machine),
         cmocka_unit_test(a_failed_allocation_is_reported),

@@ -1,8 +1,16 @@
 #include "methods/codebook/codebook.h"
 
+#include <math.h>
+
 #include "base/parallel.h"
 #include "methods/codebook/fit/sharing.h"
+#include "methods/codebook/fit/survey.h"
 #include "methods/codebook/parts.h"
+
+// Prediction is several times slower to decode, so it must be this much smaller.
+static const double RIVAL_SHARE = 0.98;
+// Under a limit on the largest error, it starts to win at this share of the usual bits.
+static const double LIMITED_SHARE = 0.6;
 
 typedef struct {
     const encode_job *whole;
@@ -42,13 +50,42 @@ static ecgz_status encode(parts_encoder *self, byte_buffer *out, arena *memory, 
     return ECGZ_OK;
 }
 
+static bool has_rival(const encode_job *job, size_t size)
+{
+    double samples = 0;
+    bool transformed = false;
+    for (size_t i = 0; i < job->track_count; i++) {
+        samples +=
+            (double)job->tracks[i].count * (isinf(job->budgets[i].largest) ? 1 : LIMITED_SHARE);
+        transformed |= suits_transform(&job->tracks[i], &job->budgets[i]);
+    }
+    return transformed && 8 * (double)size > effort_for(job->options->level)->rival_bits * samples;
+}
+
+// At many bits a sample, prediction often beats a transform: under a limit on the largest error,
+// on derived leads, and most of all on samples that were scaled up and skip most integers.
+static ecgz_status try_rival(const encode_job *job, size_t start, byte_buffer *out,
+                             ecgz_error *error)
+{
+    byte_buffer rival = {0};
+    ecgz_status status = encode_predicted_part(job, &rival, error);
+    if (status == ECGZ_OK && (double)rival.size < RIVAL_SHARE * (double)(out->size - start)) {
+        out->size = start;
+        buffer_put(out, rival.data, rival.size);
+    }
+    buffer_free(&rival);
+    return status;
+}
+
 ecgz_status codebook_encode(const encode_job *job, byte_buffer *out, ecgz_error *error)
 {
     arena memory = {0};
     parts_encoder self = {.whole = job};
+    size_t start = out->size;
     ecgz_status status = encode(&self, out, &memory, error);
     for (size_t i = 0; i < MAX_PARTS; i++)
         buffer_free(&self.bytes[i]);
     arena_free(&memory);
-    return status;
+    TRY(status);
+    return has_rival(job, out->size - start) ? try_rival(job, start, out, error) : ECGZ_OK;
 }

@@ -111,3 +111,9 @@ ecgz_status encode_part(const encode_job *job, const example_observer *observer,
     arena_free(&self.memory);
     return status;
 }
+
+ecgz_status encode_predicted_part(const encode_job *job, byte_buffer *out, ecgz_error *error)
+{
+    layout_write(&(codebook_layout){.predicted_count = job->track_count}, job->track_count, out);
+    return predictive_encode(job, out, error);
+}

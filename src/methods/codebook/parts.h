@@ -39,6 +39,9 @@ static inline track *cut_tracks(const track *tracks, size_t track_count, size_t 
 ecgz_status encode_part(const encode_job *job, const example_observer *observer, byte_buffer *out,
                         ecgz_error *error);
 
+// A part that gives every track to the predictive coder.
+method_encode encode_predicted_part;
+
 method_decode decode_part;
 
 #endif

@@ -7,7 +7,8 @@
 typedef struct {
     size_t longest_part; // In samples of a track.
     int trellis_index;
-    int quick_index; // See QUICK_FROM.
+    int quick_index;  // See QUICK_FROM.
+    float rival_bits; // A block that takes more bits a sample is also tried with prediction alone.
 
     int guide_count;    // Leads that beats are aligned and classed on.
     int class_patience; // Failed tries at a new class, in a row, that end the search.
