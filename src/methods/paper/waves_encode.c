@@ -4,6 +4,7 @@
 #include "methods/paper/paper.h"
 #include "methods/paper/waves.h"
 #include "varpro/hermite.h"
+#include "varpro/linear.h"
 
 enum {
     LEVEL_REACH = 2, // A line ends at the mean of the samples this near.
@@ -64,28 +65,16 @@ static double quantize_wave(const wave_fit *fit, double step, double bit_price, 
     return least_cost;
 }
 
-static double dot(const double *a, const double *b, size_t count)
-{
-    double sums[4] = {0};
-    size_t i = 0;
-    for (; i + COUNT_OF(sums) <= count; i += COUNT_OF(sums))
-        for (size_t lane = 0; lane < COUNT_OF(sums); lane++)
-            sums[lane] += a[i + lane] * b[i + lane];
-    for (; i < count; i++)
-        sums[0] += a[i] * b[i];
-    return sums[0] + sums[1] + sums[2] + sums[3];
-}
-
 static void project_wave(wave_fit *fit, const double *values, double *room)
 {
     hermite_series series =
         hermite_series_start(fit->length, dilation_value(fit->dilation, fit->length), room);
     fit->count = MIN(fit->length, MAX_WAVE_FUNCTIONS);
-    fit->unreached = dot(values, values, fit->length);
+    fit->unreached = linear_dot(values, values, fit->length);
     for (size_t order = 0; order < fit->count; order++) {
         if (order > 0)
             hermite_series_next(&series);
-        double coefficient = dot(values, series.function, fit->length);
+        double coefficient = linear_dot(values, series.function, fit->length);
         fit->coefficients[order] = coefficient;
         fit->unreached -= coefficient * coefficient;
     }
