@@ -46,6 +46,10 @@ void place_shape(const shifter *self, const float *shape, size_t length, int32_t
 void lift_window(const shifter *self, const float *signal, int32_t start, size_t length,
                  float *window)
 {
+    if (start % SUBSAMPLES == 0) {
+        memcpy(window, signal + sample_at(start), length * sizeof *window);
+        return;
+    }
     memset(window, 0, length * sizeof *window);
     self->kernels->add_filtered(window, signal + (sample_at(start) + 1 - REACH),
                                 self->taps[SUBSAMPLES - (start & (SUBSAMPLES - 1))], length);

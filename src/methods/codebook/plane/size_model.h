@@ -18,8 +18,9 @@ enum {
     FIRST_DROPPING = LEAST_EXPECTED << SIZE_SCALES / 4, // The least expectation that drops a bit.
 };
 
+// Aligned so that its size is a power of two, and an index becomes an address in one step.
 typedef struct {
-    int32_t wait;                     // Symbols until the edges are next worked out.
+    _Alignas(64) int32_t wait;        // Symbols until the edges are next worked out.
     int32_t period;                   // What it started from.
     uint32_t edges[SIZE_SYMBOLS + 1]; // Each symbol's first share.
     int32_t counts[SIZE_SYMBOLS];     // In 1 / COUNT_ONE.
