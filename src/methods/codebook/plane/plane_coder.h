@@ -32,14 +32,14 @@ typedef struct {
 // It learns as it goes, so both sides must code the same planes in the same order.
 typedef struct {
     _Alignas(64) float rows[ROW_COUNT][NETWORK_WIDTH];
-    float biases[2 * OUTPUT_COUNT];
     size_model sizes;
     size_t quick_from; // Bands of this length or more do without the network.
+    const trellis *code;
+    example_observer observer;
+    ecgz_simd simd;
+    float biases[2 * OUTPUT_COUNT];
     sign_model signs[PLANE_KIND_COUNT];
     number_model empty_bands[PLANE_KIND_COUNT];
-    const trellis *code;
-    ecgz_simd simd;
-    example_observer observer;
 } plane_coder;
 
 void plane_coder_init(plane_coder *self, size_t quick_from, const trellis *code, ecgz_simd simd);
