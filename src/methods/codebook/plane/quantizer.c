@@ -11,7 +11,7 @@ static const float LIVE_STEPS = 1.3F; // A run with nothing larger stays zero.
 // Without a search, magnitudes are rounded to even values. All three are in steps.
 static const float LEAST_KEPT = 1.35F; // Smaller ones are not worth their bits.
 static const float PULL_TO_ZERO = 0.1F;
-static const float ROUNDING_STEP = 0.84F; // Leaves the error that a search does with a whole step.
+static const float ROUNDING_STEP = 0.81F; // Leaves the error that a search does with a whole step.
 
 struct quantizer {
     quantizer_tools tools;
