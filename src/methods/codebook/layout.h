@@ -5,7 +5,7 @@
 
 #include "methods/codebook/model/model_coder.h"
 
-static const size_t QUICK_FROM[4] = {1 << 6, 1 << 9, 1 << 13, SIZE_MAX};
+static const size_t QUICK_FROM[4] = {1 << 6, 1 << 8, 1 << 13, SIZE_MAX};
 
 typedef struct {
     int trellis_index;
