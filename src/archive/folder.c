@@ -127,7 +127,7 @@ static ecgz_status begin(folder_job *job, const ecgz_file_options *options,
                          const ecgz_summary *summary, ecgz_error *error)
 {
     if (summary && summary->size < SIZE_THROUGH(ecgz_summary, output_bytes))
-        return FAIL(error, ECGZ_ERROR_ARGUMENT, "the size field of an ecgz_summary is not set");
+        return fail_unset_size("ecgz_summary", error);
     return file_options_settle(options, &job->given, error);
 }
 

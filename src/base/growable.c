@@ -16,6 +16,11 @@ void growable_init(const growable_type *type, void *theirs, size_t size)
     memcpy(theirs, &size, MIN(size, sizeof size));
 }
 
+ecgz_status fail_unset_size(const char *name, ecgz_error *error)
+{
+    return FAIL(error, ECGZ_ERROR_ARGUMENT, "the size field of an %s is not set", name);
+}
+
 ecgz_status growable_adopt(const growable_type *type, const void *theirs, void *ours,
                            ecgz_error *error)
 {
@@ -25,7 +30,7 @@ ecgz_status growable_adopt(const growable_type *type, const void *theirs, void *
     size_t size;
     memcpy(&size, theirs, sizeof size);
     if (size < type->first_size || size > MAX_STRUCT_SIZE)
-        return FAIL(error, ECGZ_ERROR_ARGUMENT, "the size field of an %s is not set", type->name);
+        return fail_unset_size(type->name, error);
     for (size_t i = type->size; i < size; i++) {
         if (((const char *)theirs)[i] != 0)
             return FAIL(error, ECGZ_ERROR_UNSUPPORTED,

@@ -24,4 +24,7 @@ void growable_init(const growable_type *type, void *theirs, size_t size);
 ecgz_status growable_adopt(const growable_type *type, const void *theirs, void *ours,
                            ecgz_error *error);
 
+// The failure for a caller's struct of the type called `name` whose size cannot be right.
+ecgz_status fail_unset_size(const char *name, ecgz_error *error);
+
 #endif

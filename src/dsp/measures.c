@@ -55,7 +55,7 @@ static ecgz_status check_rate(double rate, ecgz_error *error)
 ecgz_status check_signal(const ecgz_signal *signal, ecgz_error *error)
 {
     if (signal->size < SIZE_THROUGH(ecgz_signal, exact))
-        return FAIL(error, ECGZ_ERROR_ARGUMENT, "the size field of an ecgz_signal is not set");
+        return fail_unset_size("ecgz_signal", error);
     return check_rate(signal->rate, error);
 }
 

@@ -13,6 +13,13 @@ size_t span_count_digits(span text)
     return count;
 }
 
+span without_last_commas(span line)
+{
+    while (line.start < line.end && line.end[-1] == ',')
+        line.end--;
+    return line;
+}
+
 span span_trim(span text)
 {
     for (bool trimmed = true; trimmed && text.start < text.end;) {

@@ -76,6 +76,9 @@ static inline bool is_blank(char byte)
 
 size_t span_count_digits(span text);
 
+// A spreadsheet pads short lines with these.
+span without_last_commas(span line);
+
 // Without the blanks, control bytes and no-break spaces at either end.
 span span_trim(span text);
 

@@ -52,13 +52,6 @@ bool line_is_bare(span line)
     return line.start == line.end;
 }
 
-span without_last_commas(span line)
-{
-    while (line.start < line.end && line.end[-1] == ',')
-        line.end--;
-    return line;
-}
-
 void read_cell(span text, char mark, cell *out)
 {
     out->text = text;

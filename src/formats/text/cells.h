@@ -24,9 +24,6 @@ size_t count_cells(span line, const dialect *how);
 // Whether a line has nothing but blanks, delimiters and quotes.
 bool line_is_bare(span line);
 
-// A spreadsheet pads short lines with these.
-span without_last_commas(span line);
-
 typedef enum {
     CELL_TEXT,
     CELL_EMPTY,

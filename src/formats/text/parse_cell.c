@@ -166,8 +166,8 @@ static void skip_wrapping(span *text)
 static bool is_suffix(span text, char mark)
 {
     // A lone column with decimal commas may have been padded with commas as well.
-    while (mark == ',' && text.start < text.end && text.end[-1] == ',')
-        text.end--;
+    if (mark == ',')
+        text = without_last_commas(text);
     const char *number_end = text.start;
     skip_wrapping(&text);
     span unit = {text.start, text.start};

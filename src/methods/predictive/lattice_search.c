@@ -78,11 +78,8 @@ static lattice exact_lattice(const sample_set *set)
         if (!counts(set, i))
             continue;
         first = first ? first : &set->values[i];
-        for (int64_t rest = llabs((int64_t)set->values[i] - *first); rest != 0;) {
-            int64_t next = step % rest;
-            step = rest;
-            rest = next;
-        }
+        uint64_t distance = (uint64_t)llabs((int64_t)set->values[i] - *first);
+        step = (int64_t)greatest_divisor(distance, (uint64_t)step);
     }
     if (step < 2)
         return (lattice){.step = 1};
