@@ -50,16 +50,21 @@ static ecgz_status encode(parts_encoder *self, byte_buffer *out, arena *memory, 
     return ECGZ_OK;
 }
 
-static bool has_rival(const encode_job *job, size_t size)
+static bool takes_many_bits(const encode_job *job, size_t size)
 {
     double samples = 0;
-    bool transformed = false;
-    for (size_t i = 0; i < job->track_count; i++) {
+    for (size_t i = 0; i < job->track_count; i++)
         samples +=
             (double)job->tracks[i].count * (isinf(job->budgets[i].largest) ? 1 : LIMITED_SHARE);
-        transformed |= suits_transform(&job->tracks[i], &job->budgets[i]);
-    }
-    return transformed && 8 * (double)size > effort_for(job->options->level)->rival_bits * samples;
+    return 8 * (double)size > effort_for(job->options->level)->rival_bits * samples;
+}
+
+static bool any_suits_transform(const encode_job *job)
+{
+    for (size_t i = 0; i < job->track_count; i++)
+        if (suits_transform(&job->tracks[i], &job->budgets[i]))
+            return true;
+    return false;
 }
 
 // At many bits a sample, prediction often beats a transform: under a limit on the largest error,
@@ -87,5 +92,6 @@ ecgz_status codebook_encode(const encode_job *job, byte_buffer *out, ecgz_error 
         buffer_free(&self.bytes[i]);
     arena_free(&memory);
     TRY(status);
-    return has_rival(job, out->size - start) ? try_rival(job, start, out, error) : ECGZ_OK;
+    bool has_rival = takes_many_bits(job, out->size - start) && any_suits_transform(job);
+    return has_rival ? try_rival(job, start, out, error) : ECGZ_OK;
 }

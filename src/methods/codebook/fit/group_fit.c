@@ -87,7 +87,7 @@ static bool fit_best(group_fitter *fit, group *self)
     bool met = fit_leads(fit, self, &share);
     float sure = self->lead_count >= 3 ? SURE_SAVING_AMONG_MANY : SURE_SAVING;
     if (met && share >= sure)
-        return met;
+        return true;
     group plain = *self;
     plain.leads = arena_alloc(fit->shop.memory, plain.lead_count, sizeof *plain.leads);
     if (fit->shop.memory->failed || !fit_without_beats(fit, &plain))
