@@ -38,6 +38,17 @@ def test_derived_leads_do_not_grow_by_it_at_a_fine_target(ecgz, data, tmp_path, 
     assert with_beats <= 1.01 * without
 
 
+@pytest.mark.plain_build
+@pytest.mark.parametrize(
+    ("record", "prdn", "level"),
+    [("cudb/cu01m", 6, 6), ("cudb/cu01m", 11, 9), ("ludb/90", 25, 5), ("ludb/45", 25, 9)],
+)
+def test_beats_that_only_seem_to_pay_are_dropped(ecgz, data, tmp_path, record, prdn, level):
+    header = data / "ecg" / f"{record}.hea"
+    with_beats, without = sizes(ecgz, header, tmp_path, "--prdn", prdn, "--level", level)
+    assert with_beats <= 1.01 * without
+
+
 @pytest.mark.parametrize("signal", range(1, 7))
 def test_no_signal_that_is_not_ecg_grows_by_it(ecgz, data, tmp_path, signal):
     header = data / "ecg" / "slpdb" / "slp41m.hea"

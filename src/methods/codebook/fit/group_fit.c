@@ -7,10 +7,9 @@
 #include "methods/codebook/fit/sketch.h"
 #include "methods/codebook/fit/windows.h"
 
-// Where the beats seem to save less than this share, the group is also coded without them. Among
-// three leads or more, some may be sums of others, and cost little with or without beats.
-static const float SURE_SAVING = 0.12F;
-static const float SURE_SAVING_AMONG_MANY = 0.3F;
+// Stands for the effort's sure_saving among three leads or more: some may be sums of others, and
+// cost little with or without beats.
+static const float SURE_SAVING_AMONG_MANY = 0.36F;
 static const float BITS_A_BEAT = 10.0F;
 static const double HIGHEST_BEAT_RATE_HZ = 16000;
 
@@ -85,7 +84,7 @@ static bool fit_best(group_fitter *fit, group *self)
         return fit_without_beats(fit, self);
     float share = 0;
     bool met = fit_leads(fit, self, &share);
-    float sure = self->lead_count >= 3 ? SURE_SAVING_AMONG_MANY : SURE_SAVING;
+    float sure = self->lead_count >= 3 ? SURE_SAVING_AMONG_MANY : fit->shop.pace->sure_saving;
     if (met && share >= sure)
         return true;
     group plain = *self;
