@@ -49,6 +49,14 @@ def test_beats_that_only_seem_to_pay_are_dropped(ecgz, data, tmp_path, record, p
     assert with_beats <= 1.01 * without
 
 
+@pytest.mark.parametrize("level", [3, 5])
+def test_a_short_record_of_fibrillation_does_not_grow_by_it(ecgz, data, tmp_path, level):
+    header = data / "ecg" / "cudb" / "cu01m.hea"
+    options = "--from", 110, "--to", 508, "--prdn", 6, "--level", level
+    with_beats, without = sizes(ecgz, header, tmp_path, *options)
+    assert with_beats <= 1.01 * without
+
+
 @pytest.mark.parametrize("signal", range(1, 7))
 def test_no_signal_that_is_not_ecg_grows_by_it(ecgz, data, tmp_path, signal):
     header = data / "ecg" / "slpdb" / "slp41m.hea"

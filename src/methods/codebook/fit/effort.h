@@ -13,9 +13,6 @@ typedef struct {
     int guide_count;    // Leads that beats are aligned and classed on.
     int class_patience; // Failed tries at a new class, in a row, that end the search.
     int class_rounds;   // Of moving every beat to its best class.
-    // Where the beats seem to save less than this share, the group is also coded without them. The
-    // estimate runs high on long parts, which may mix a steady rhythm with fibrillation.
-    float sure_saving;
 
     int mean_passes;
     int rational_count; // Shapes of a lead that get a search for poles.

@@ -7,9 +7,9 @@
 #include "methods/codebook/fit/sketch.h"
 #include "methods/codebook/fit/windows.h"
 
-// Stands for the effort's sure_saving among three leads or more: some may be sums of others, and
-// cost little with or without beats.
-static const float SURE_SAVING_AMONG_MANY = 0.36F;
+// Where the beats seem to save less than this share, the group is also coded without them.
+static const float SURE_SAVING = 0.12F;
+static const float SURE_SAVING_IF_OVERRATED = 0.36F;
 static const float BITS_A_BEAT = 10.0F;
 static const double HIGHEST_BEAT_RATE_HZ = 16000;
 
@@ -78,14 +78,20 @@ static bool fit_without_beats(group_fitter *fit, group *self)
     return fit_leads(fit, self, &share);
 }
 
+// The estimate runs high where coding without beats is cheaper than it looks. Among three leads or
+// more, some may be sums of others; and the network does well on waves such as fibrillation.
+static bool overrates_beats(const group_fitter *fit, const group *self)
+{
+    return self->lead_count >= 3 || fit->shop.fresh->planes.quick_from == SIZE_MAX;
+}
+
 static bool fit_best(group_fitter *fit, group *self)
 {
     if (self->shared.beats.count == 0)
         return fit_without_beats(fit, self);
     float share = 0;
     bool met = fit_leads(fit, self, &share);
-    float sure = self->lead_count >= 3 ? SURE_SAVING_AMONG_MANY : fit->shop.pace->sure_saving;
-    if (met && share >= sure)
+    if (met && share >= (overrates_beats(fit, self) ? SURE_SAVING_IF_OVERRATED : SURE_SAVING))
         return true;
     group plain = *self;
     plain.leads = arena_alloc(fit->shop.memory, plain.lead_count, sizeof *plain.leads);
