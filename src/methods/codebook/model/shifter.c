@@ -20,7 +20,7 @@ static double tap_at(int sixteenths)
 void shifter_init(shifter *self, ecgz_simd simd)
 {
     self->kernels = vector_kernels_for(simd);
-    for (int delay = 0; delay <= SUBSAMPLES; delay++) {
+    for (int delay = 0; delay < SUBSAMPLES; delay++) {
         double taps[FILTER_TAPS];
         double sum = 0;
         for (int i = 0; i < FILTER_TAPS; i++) {

@@ -11,7 +11,7 @@ enum {
 
 typedef struct {
     const vector_kernels *kernels;
-    float taps[SUBSAMPLES + 1][FILTER_TAPS]; // For each delay, a windowed sinc.
+    float taps[SUBSAMPLES][FILTER_TAPS]; // For each delay, a windowed sinc.
 } shifter;
 
 // Samples `first` up to `first` + `count` of a signal; values[0] is the first.
